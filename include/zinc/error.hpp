@@ -1,0 +1,36 @@
+/// \file
+/// The exception that every part of the library throws.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace zinc {
+
+/// A refused call. what() names the cause, the values and the way out; the call changed nothing.
+class Error : public std::runtime_error {
+ public:
+  /// The cause, for programs. Later releases may add kinds.
+  enum class Kind {
+    invalid_argument,     ///< A value or a size is outside its range.
+    insecure_parameters,  ///< The parameters fail the security check.
+    other_parameters,     ///< Two objects belong to different parameters.
+    other_key,            ///< Two objects belong to different secret keys.
+    no_level_left,        ///< One multiplication more than the depth.
+    missing_key,          ///< The evaluation keys lack what the operation needs.
+    damaged,              ///< Stored bytes are cut short, altered or malformed.
+    wrong_kind,           ///< Stored bytes hold another kind of object.
+    newer_version,        ///< Stored bytes come from a later release.
+    unsupported,          ///< The CPU, or a foreign format, cannot do what was asked.
+    system,               ///< Memory, randomness or a stream failed.
+  };
+
+  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+
+  [[nodiscard]] Kind kind() const noexcept { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+}  // namespace zinc

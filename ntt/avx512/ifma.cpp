@@ -1,0 +1,73 @@
+// The AVX-512 IFMA back end. Its two instructions multiply the low 52 bits of their operands, and
+// add the low or the high 52 bits of the product to a word.
+#include "ntt/avx512/lanes.hpp"
+#include "ntt/vector/backend.hpp"
+
+namespace zinc::ntt {
+namespace {
+
+struct Ifma : avx512::Lanes<struct IfmaUnit> {
+  ZINC_INLINE static Words add_low(Words sum, Words a, Words b) {
+    return words(_mm512_madd52lo_epu64(raw(sum), raw(a), raw(b)));
+  }
+  ZINC_INLINE static Words add_high(Words sum, Words a, Words b) {
+    return words(_mm512_madd52hi_epu64(raw(sum), raw(a), raw(b)));
+  }
+
+  /// With a = a1 * 2^52 + a0 and b = b1 * 2^12 + b0,
+  ///     a*b / 2^64 = a1*b1 + a0*b1 / 2^52 + a1*b0 / 2^12 + a0*b0 / 2^64.
+  /// Rounding the middle terms down and leaving out the last loses less than 1 each.
+  ZINC_INLINE static Words high_word(Words a, Words b) {
+    const Words a1 = a >> 52;
+    const Words b1 = b >> 12;
+    return add_high(add_high(a1 * b1, a, b1), a1, b << 40);
+  }
+};
+
+/// Multiplies with 52-bit words: narrow moduli, and operands below 2^52.
+class Multiplier52 {
+ public:
+  using Words = Ifma::Words;
+  static constexpr int word_bits = 52;
+  static constexpr int max_modulus_bits = narrow_bits;
+  static constexpr Word slack = 2;  ///< A lazy product is below slack * q.
+
+  explicit Multiplier52(const Modulus& q)
+      : minus_q_(vector::splat<Ifma>(0 - q.value())),
+        reciprocal_(vector::splat<Ifma>(WordArithmetic::reciprocal(q, 50 + q.bits()))),
+        shift_(vector::splat<Ifma>(static_cast<Word>(q.bits() - 2))) {}
+
+  [[nodiscard]] ZINC_INLINE Words by_constant(Words x, Words w, Words quotient) const {
+    vector::expect_below<Ifma>(x, vector::splat<Ifma>(mask + 1));
+    return remainder(Ifma::add_low(Words{}, x, w), Ifma::add_high(Words{}, x, quotient));
+  }
+
+  /// Barrett's reduction of a*b, below 3q. With k = q's bits, `top` is floor(a*b / 2^(k-2)), whose
+  /// rounding costs the quotient 0.5; the reciprocal's costs 1 and the product's 1.
+  [[nodiscard]] ZINC_INLINE Words by_residue(Words a, Words b) const {
+    const Words low = Ifma::add_low(Words{}, a, b);
+    const Words top = (Ifma::add_high(Words{}, a, b) << (52 - shift_)) | (low >> shift_);
+    return remainder(low, Ifma::add_high(Words{}, top, reciprocal_));
+  }
+
+ private:
+  static constexpr Word mask = (Word{1} << 52) - 1;
+
+  [[nodiscard]] ZINC_INLINE Words remainder(Words low, Words quotient) const {
+    return Ifma::add_low(low, quotient, minus_q_) & mask;
+  }
+
+  Words minus_q_;
+  Words reciprocal_;
+  Words shift_;
+};
+
+constexpr auto kernels = vector::with_wide_kernels<Ifma>(
+    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::ample>,
+    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::tight>);
+
+}  // namespace
+
+constinit const Backend avx512ifma_backend = vector::make_backend<Ifma>("avx512ifma", kernels);
+
+}  // namespace zinc::ntt

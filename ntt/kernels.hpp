@@ -1,0 +1,116 @@
+// The contract between the library and its back ends.
+//
+// Every kernel takes and returns residues in [0, q) unless it says otherwise, so all back ends give
+// the same integers. An output may be one of the inputs, but not overlap one in part. No kernel
+// branches on its data or takes an address from it. Kernels assume round-to-nearest.
+//
+// A vector back end is compiled with its instruction set switched on. It must therefore emit no
+// inline function that other files share, or the linker might keep that copy for everyone. Hence
+// the bare pointers here, and the test that lists the symbols of those objects.
+#pragma once
+
+#include <cstdint>
+
+#include "ntt/word.hpp"
+
+namespace zinc::ntt {
+
+/// Vector kernels take lengths that are multiples of this; shorter rows go to the portable ones.
+inline constexpr size_t min_vector_length = 128;
+
+/// Primes of at most this many bits are narrow: they fit the 52-bit multipliers.
+inline constexpr int narrow_bits = 50;
+
+/// Twiddle factors in the form that Kernels::prepare gives. Entry m + i, for a power of two m and
+/// i < m, serves block i of the layer that has m blocks. In an inverse table entry 0 is 1/n, and
+/// entry 1 includes that factor.
+struct Twiddles {
+  const Word* values;
+  const Word* quotients;
+};
+
+/// (row[i] + bias) * weight. The bias makes a signed row non-negative.
+struct Term {
+  const Word* row;
+  Word bias;
+  Factor weight;
+};
+
+/// constant + residues[i] + small[i] + the terms. Either row may be null.
+struct LinearSum {
+  const Term* terms;
+  size_t term_count;
+  Word constant;
+  const Word* residues;
+  const Word* small;  ///< Signed, and below q in magnitude.
+};
+
+/// base[i] + constant + row[source[i]] * coarse[i / block] * fine[i % block]
+struct Twist {
+  static constexpr size_t block = 64;
+  const Word* base;
+  Word constant;
+  const Word* row;
+  const std::uint32_t* source;  ///< As for Backend::permute.
+  const Word* coarse;
+  const Word* fine;
+};
+
+using BinaryKernel = void (*)(Word* out, const Word* a, const Word* b, size_t n, const Modulus& q);
+using TernaryKernel = void (*)(Word* out, const Word* a, const Word* b, const Word* c, size_t n,
+                               const Modulus& q);
+using NttKernel = void (*)(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q);
+using FftKernel = void (*)(Word* data, size_t n, Twiddles table);
+
+/// The kernels that multiply, for one range of moduli.
+struct Kernels {
+  int max_modulus_bits;
+  int max_term_bits;  ///< row[i] + bias, in a Term, is below 2^max_term_bits.
+
+  Factor (*prepare)(Factor twiddle, Word q);
+  NttKernel forward;  ///< Natural order in, bit-reversed order out.
+  NttKernel inverse;
+  BinaryKernel multiply;
+  TernaryKernel multiply_add;       ///< c + a * b
+  TernaryKernel multiply_subtract;  ///< c - a * b
+  void (*linear_sum)(Word* out, const LinearSum& sum, size_t n, const Modulus& q);
+  void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
+};
+
+struct Backend {
+  const char* name;
+
+  /// Fastest first. The last takes every modulus and every term.
+  const Kernels* kernels;
+  size_t kernel_count;
+
+  BinaryKernel add;
+  BinaryKernel subtract;
+
+  /// out[i] = in[source[i]], where `source` maps each aligned block of 2, 4 or 8 positions onto
+  /// such a block. The output must not be the input.
+  void (*permute)(Word* out, const Word* in, const std::uint32_t* source, size_t n);
+
+  /// The NTT's butterflies over the complex numbers. `data` holds the bits of n real parts, then of
+  /// n imaginary parts; a table holds real parts as values and imaginary parts as quotients. All
+  /// back ends round alike: the same operations in the same order, none of them fused.
+  FftKernel fft_forward;
+  FftKernel fft_inverse;
+
+  /// `blocks` ChaCha20 blocks of 8 words from a 16-word state. Its counter, word 12, must not wrap.
+  void (*chacha20)(Word* out, const std::uint32_t* state, size_t blocks);
+
+  /// Turns each random word into a signed sample. Bit 0 is the sign; the magnitude is the number of
+  /// thresholds that the other 63 bits reach.
+  void (*scan_table)(Word* words, size_t n, const Word* thresholds, size_t threshold_count);
+
+  /// Cuts each word to q's bit length. Returns whether all are then below q.
+  bool (*truncate)(Word* words, size_t n, const Modulus& q);
+};
+
+extern const Backend portable_backend;
+extern const Backend avx2_backend;
+extern const Backend avx512dq_backend;
+extern const Backend avx512ifma_backend;
+
+}  // namespace zinc::ntt

@@ -1,0 +1,120 @@
+// The portable back end: each kernel as its formula, one word at a time.
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "ntt/chacha20_rounds.hpp"
+#include "ntt/kernels.hpp"
+#include "ntt/portable/transforms.hpp"
+
+namespace zinc::ntt {
+namespace {
+
+Word plus(Word a, Word b, const Modulus& q) { return subtract_if_above(a + b, q.value()); }
+Word minus(Word a, Word b, const Modulus& q) { return plus(a, q.value() - b, q); }
+Word times(Word a, Word b, const Modulus& q) { return WordArithmetic::product(q, a, b); }
+
+template <auto operation>
+void each(Word* out, const Word* a, const Word* b, size_t n, const Modulus& q) {
+  for (size_t i = 0; i < n; ++i) out[i] = operation(a[i], b[i], q);
+}
+
+template <auto operation>
+void with_product(Word* out, const Word* a, const Word* b, const Word* c, size_t n,
+                  const Modulus& q) {
+  for (size_t i = 0; i < n; ++i) out[i] = operation(c[i], times(a[i], b[i], q), q);
+}
+
+void linear_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& q) {
+  for (size_t i = 0; i < n; ++i) {
+    Word total = sum.constant;
+    if (sum.residues != nullptr) total = plus(total, sum.residues[i], q);
+    if (sum.small != nullptr) {
+      total = plus(total, sum.small[i] + (q.value() & sign_mask(sum.small[i])), q);
+    }
+    for (const Term& term : std::span(sum.terms, sum.term_count)) {
+      total = plus(total, multiply(term.row[i] + term.bias, term.weight, q.value()), q);
+    }
+    out[i] = total;
+  }
+}
+
+void twist(Word* out, const Twist& t, size_t n, const Modulus& q) {
+  for (size_t i = 0; i < n; ++i) {
+    const Word factor = times(t.coarse[i / Twist::block], t.fine[i % Twist::block], q);
+    out[i] = plus(plus(t.base[i], t.constant, q), times(t.row[t.source[i]], factor, q), q);
+  }
+}
+
+void permute(Word* out, const Word* in, const std::uint32_t* source, size_t n) {
+  for (size_t i = 0; i < n; ++i) out[i] = in[source[i]];
+}
+
+struct Rotator {
+  template <int bits>
+  static std::uint32_t rotate(std::uint32_t x) {
+    return std::rotl(x, bits);
+  }
+};
+
+void chacha20(Word* out, const std::uint32_t* state, size_t blocks) {
+  for (size_t block = 0; block < blocks; ++block) {
+    std::array<std::uint32_t, 16> x{};
+    std::copy_n(state, x.size(), x.begin());
+    x[12] += static_cast<std::uint32_t>(block);
+    chacha20_block<Rotator>(x);
+    for (size_t i = 0; i < 8; ++i) out[8 * block + i] = x[2 * i] | (Word{x[2 * i + 1]} << 32);
+  }
+}
+
+void scan_table(Word* words, size_t n, const Word* thresholds, size_t threshold_count) {
+  for (size_t i = 0; i < n; ++i) {
+    Word magnitude = threshold_count;
+    for (size_t k = 0; k < threshold_count; ++k) {
+      magnitude += sign_mask((words[i] >> 1) - thresholds[k]);
+    }
+    const Word negative = sign_mask(words[i] << 63);
+    words[i] = (magnitude ^ negative) - negative;
+  }
+}
+
+bool truncate(Word* words, size_t n, const Modulus& q) {
+  const Word mask = (Word{1} << q.bits()) - 1;
+  Word all_below = ~Word{0};
+  for (size_t i = 0; i < n; ++i) {
+    words[i] &= mask;
+    all_below &= words[i] - q.value();
+  }
+  return (all_below >> 63) != 0;
+}
+
+constexpr Kernels kernels{
+    .max_modulus_bits = Modulus::max_bits,
+    .max_term_bits = 64,
+    .prepare = [](Factor twiddle, Word /*q*/) { return twiddle; },
+    .forward = portable::forward,
+    .inverse = portable::inverse,
+    .multiply = each<times>,
+    .multiply_add = with_product<plus>,
+    .multiply_subtract = with_product<minus>,
+    .linear_sum = linear_sum,
+    .twist = twist,
+};
+
+}  // namespace
+
+constinit const Backend portable_backend{
+    .name = "portable",
+    .kernels = &kernels,
+    .kernel_count = 1,
+    .add = each<plus>,
+    .subtract = each<minus>,
+    .permute = permute,
+    .fft_forward = portable::fft_forward,
+    .fft_inverse = portable::fft_inverse,
+    .chacha20 = chacha20,
+    .scan_table = scan_table,
+    .truncate = truncate,
+};
+
+}  // namespace zinc::ntt

@@ -1,0 +1,35 @@
+// The ring Z_q[X]/(X^N + 1) for one prime: row arithmetic, and the NTT with its tables.
+#pragma once
+
+#include "ntt/row_arithmetic.hpp"
+#include "ntt/secret.hpp"
+
+namespace zinc::ntt {
+
+/// Throws unless N is a power of two in the supported range.
+void check_degree(size_t degree);
+
+/// Throws unless q is a prime with q = 1 (mod 2N).
+void check_prime(size_t degree, Word prime);
+
+class PrimeRing : public RowArithmetic {
+ public:
+  PrimeRing(size_t degree, Word prime);
+
+  /// psi, the smallest primitive 2N-th root of unity.
+  [[nodiscard]] Word root() const { return root_; }
+
+  /// From coefficients to values: position i gets a(psi^(2*bitrev(i) + 1)).
+  void forward(Row out, ConstRow in) const;
+  void inverse(Row out, ConstRow in) const;
+
+ private:
+  [[nodiscard]] Buffer make_table(Word root, Word last_layer_scale) const;
+  void run(NttKernel kernel, const Buffer& table, Row out, ConstRow in) const;
+
+  Word root_;
+  Buffer forward_table_;
+  Buffer inverse_table_;
+};
+
+}  // namespace zinc::ntt

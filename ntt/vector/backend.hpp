@@ -1,0 +1,74 @@
+// Assembles a back end from a vector type and its arithmetics.
+#pragma once
+
+#include <array>
+
+#include "ntt/vector/complex_arithmetic.hpp"
+#include "ntt/vector/integer_arithmetic.hpp"
+#include "ntt/vector/random_kernels.hpp"
+#include "ntt/vector/row_kernels.hpp"
+#include "ntt/vector/transform.hpp"
+
+namespace zinc::ntt::vector {
+
+template <class A>
+void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q) {
+  Transform<A>(A(q), table).forward(out, in, n);
+}
+
+template <class A>
+void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q) {
+  Transform<A>(A(q), table).inverse(out, in, n);
+}
+
+/// The kernels over A. Only the forward transform gains from headroom, so it may have its own.
+template <class A, class Forward = A>
+constexpr Kernels kernels_over{
+    .max_modulus_bits = Forward::max_modulus_bits,
+    .max_term_bits = A::max_term_bits,
+    .prepare = A::prepare,
+    .forward = forward<Forward>,
+    .inverse = inverse<A>,
+    .multiply = RowKernels<A>::multiply,
+    .multiply_add = RowKernels<A>::template multiply_add<Sign::plus>,
+    .multiply_subtract = RowKernels<A>::template multiply_add<Sign::minus>,
+    .linear_sum = RowKernels<A>::linear_sum,
+    .twist = RowKernels<A>::twist,
+};
+
+template <class L, class Multiplier, Headroom headroom>
+constexpr Kernels integer_kernels = kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
+                                                 IntegerArithmetic<L, Multiplier, headroom>>;
+
+/// The narrow kernels, then the two that every back end has for wider primes.
+template <class L, class... Narrow>
+constexpr auto with_wide_kernels(const Narrow&... narrow) {
+  return std::array{narrow..., integer_kernels<L, Multiplier64<L>, Headroom::ample>,
+                    integer_kernels<L, Multiplier64<L>, Headroom::tight>};
+}
+
+template <class L, size_t count>
+constexpr Backend make_backend(const char* name, const std::array<Kernels, count>& kernels) {
+  using Complex = ComplexArithmetic<L>;
+  return {
+      .name = name,
+      .kernels = kernels.data(),
+      .kernel_count = count,
+      .add = add<L, Sign::plus>,
+      .subtract = add<L, Sign::minus>,
+      .permute = permute<L>,
+      .fft_forward =
+          [](Word* data, size_t n, Twiddles table) {
+            Transform<Complex>(Complex(n), table).forward(data, data, n);
+          },
+      .fft_inverse =
+          [](Word* data, size_t n, Twiddles table) {
+            Transform<Complex>(Complex(n), table).inverse(data, data, n);
+          },
+      .chacha20 = chacha20<L>,
+      .scan_table = scan_table<L>,
+      .truncate = truncate<L>,
+  };
+}
+
+}  // namespace zinc::ntt::vector

@@ -1,0 +1,87 @@
+// ChaCha20 and the samplers' inner loops, on vectors.
+#pragma once
+
+#include <array>
+
+#include "ntt/chacha20_rounds.hpp"
+#include "ntt/vector/lanes.hpp"
+
+namespace zinc::ntt::vector {
+
+/// Each 32-bit lane computes a block of its own.
+template <class L>
+void chacha20(Word* out, const std::uint32_t* state, size_t blocks) {
+  using Halves = typename L::Halves;
+  constexpr std::uint32_t lanes = 2 * L::width;
+  Halves counters{};
+  for (std::uint32_t lane = 0; lane < lanes; ++lane) counters[lane] = state[12] + lane;
+
+  for (size_t done = 0; done < blocks; done += lanes, counters += lanes) {
+    std::array<Halves, 16> x;
+#pragma GCC unroll 16
+    for (size_t i = 0; i < 16; ++i) x[i] = i == 12 ? counters : Halves{} + state[i];
+    chacha20_block<L>(x);
+
+    // Four perfect shuffles of the whole array transpose it, from word by word to block by block.
+#pragma GCC unroll 4
+    for (int shuffle = 0; shuffle < 4; ++shuffle) {
+      std::array<Halves, 16> y = x;
+#pragma GCC unroll 8
+      for (size_t i = 0; i < 8; ++i) {
+        L::zip_halves(y[i], y[i + 8]);
+        x[2 * i] = y[i];
+        x[2 * i + 1] = y[i + 8];
+      }
+    }
+    const size_t words = 8 * (blocks - done);
+#pragma GCC unroll 16
+    for (size_t i = 0; i < 16; ++i) {
+      if (i * L::width < words) store<L>(out + 8 * done + i * L::width, as_words<L>(x[i]));
+    }
+  }
+}
+
+template <class L>
+void scan_table(Word* words, size_t n, const Word* thresholds, size_t threshold_count) {
+  using Signed = typename L::Signed;
+  constexpr size_t batch = 4;
+  for (size_t i = 0; i < n; i += batch * L::width) {
+    std::array<Signed, batch> draws;
+    std::array<Signed, batch> magnitudes;
+#pragma GCC unroll 4
+    for (size_t j = 0; j < batch; ++j) {
+      draws[j] = reinterpret_cast<Signed>(load<L>(words + i + j * L::width) >> 1);
+      magnitudes[j] = reinterpret_cast<Signed>(splat<L>(threshold_count));
+    }
+    for (size_t k = 0; k < threshold_count; ++k) {
+      const auto threshold = reinterpret_cast<Signed>(splat<L>(thresholds[k]));
+#pragma GCC unroll 4
+      for (size_t j = 0; j < batch; ++j) {
+        magnitudes[j] = L::decrement_if_less(magnitudes[j], draws[j], threshold);
+      }
+    }
+#pragma GCC unroll 4
+    for (size_t j = 0; j < batch; ++j) {
+      Word* at = words + i + j * L::width;
+      const auto negative = 0 - (load<L>(at) & 1);
+      store<L>(at, (as_words<L>(magnitudes[j]) ^ negative) - negative);
+    }
+  }
+}
+
+template <class L>
+bool truncate(Word* words, size_t n, const Modulus& modulus) {
+  const auto mask = splat<L>((Word{1} << modulus.bits()) - 1);
+  const auto q = splat<L>(modulus.value());
+  auto below = splat<L>(~Word{0});
+  for (size_t i = 0; i < n; i += L::width) {
+    const auto x = load<L>(words + i) & mask;
+    store<L>(words + i, x);
+    below &= x - q;
+  }
+  Word all_below = ~Word{0};
+  for (size_t lane = 0; lane < L::width; ++lane) all_below &= below[lane];
+  return (all_below >> 63) != 0;
+}
+
+}  // namespace zinc::ntt::vector
