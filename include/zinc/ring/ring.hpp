@@ -1,0 +1,50 @@
+/// \file
+/// The ring Z_Q[X]/(X^N + 1), with Q a product of word-size primes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <zinc/ntt/detail.hpp>
+#include <zinc/ntt/modulus.hpp>
+
+namespace zinc {
+
+namespace ring {
+struct Tables;
+}
+
+inline constexpr std::size_t max_primes = 128;
+
+/// For each bit length, in order, the largest prime of that length that is 1 modulo 2N and was not
+/// given out before.
+[[nodiscard]] std::vector<std::uint64_t> find_primes(std::size_t degree, std::span<const int> bits);
+
+/// A degree and a list of primes, with their NTT tables. Copies are cheap and share the tables.
+class Ring {
+ public:
+  /// Takes 1 to max_primes distinct primes of at most 60 bits, each 1 modulo 2N. Operations spread
+  /// their primes over at most `threads` threads.
+  Ring(std::size_t degree, std::span<const std::uint64_t> primes, std::size_t threads = 1);
+
+  [[nodiscard]] std::size_t degree() const noexcept;
+  /// The number of primes.
+  [[nodiscard]] std::size_t size() const noexcept { return size_; }
+  [[nodiscard]] const Modulus& modulus(std::size_t index) const;
+  /// The bit length of Q.
+  [[nodiscard]] std::size_t bits() const;
+  /// The ring over the first `size` primes.
+  [[nodiscard]] Ring prefix(std::size_t size) const;
+
+  /// The same degree, and the same primes in the same order.
+  [[nodiscard]] bool operator==(const Ring& other) const noexcept;
+
+ private:
+  friend detail::Access;
+  detail::Shared<ring::Tables> state_;
+  std::size_t size_;
+};
+
+}  // namespace zinc

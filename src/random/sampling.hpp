@@ -1,0 +1,18 @@
+// The samplers, drawing from a given stream.
+#pragma once
+
+#include <zinc/random/samplers.hpp>
+
+#include "src/random/stream.hpp"
+
+namespace zinc::random {
+
+/// Fills the row with words cut to q's bit length. Then, in order, each that is not below q is
+/// replaced by the next such word that is. Stored seeds depend on this exact procedure.
+void uniform(Stream&& stream, const Modulus& q, Row out);
+
+/// These two write signed values.
+void ternary(Stream&& stream, Row out);
+void gaussian(Stream&& stream, const Gaussian& distribution, Row out);
+
+}  // namespace zinc::random

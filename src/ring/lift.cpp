@@ -1,0 +1,94 @@
+#include "src/ring/lift.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "ntt/fail.hpp"
+
+namespace zinc {
+namespace ring {
+
+static_assert(max_primes + 4 <= RowSum::max_terms);
+
+Lift::Lift(Basis from, Secrecy secrecy)
+    : from_(from), pieces_((from.size() == 1 ? 1 : from.size() + 1) * from[0].length(), secrecy) {}
+
+Row Lift::piece(size_t i) {
+  return pieces_.words().subspan(i * from_[0].length(), from_[0].length());
+}
+
+ConstRow Lift::piece(size_t i) const {
+  return pieces_.words().subspan(i * from_[0].length(), from_[0].length());
+}
+
+void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
+  const Modulus& q = from_[i].modulus();
+  const Word others = q.multiply(product(from_.first(i), q), product(from_.subspan(i + 1), q));
+  const Word divisor = q.multiply(others, q.reduce(ratio.denominator));
+  RowSum sum(from_[i]);
+  sum.add(residues, q.multiply(q.reduce(ratio.numerator), q.inverse(divisor)));
+  // With one prime, (x + q/2 mod q) - q/2 is the centred value.
+  if (from_.size() == 1) sum.add_constant(q.value() / 2);
+  sum.write(piece(i));
+}
+
+void Lift::set_overflow() {
+  if (from_.size() == 1) return;
+  // y_i/q_i in units of 2^-56, from the top 28 bits of y_i and 29 bits of 1/q_i. Each is short by
+  // less than 2^-26, and 128 of them fit a word.
+  const Row v = piece(from_.size());
+  std::ranges::fill(v, Word{1} << 55);
+  for (size_t i = 0; i < from_.size(); ++i) {
+    const Modulus& q = from_[i].modulus();
+    const int align = 64 - q.bits();
+    const auto reciprocal =
+        static_cast<std::uint32_t>(WordArithmetic::reciprocal(q, q.bits() + 28));
+    const ConstRow y = piece(i);
+    for (size_t j = 0; j < v.size(); ++j) v[j] += ((y[j] << align) >> 36) * reciprocal;
+  }
+  for (Word& sum : v) sum >>= 56;
+}
+
+void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {
+  const size_t count = from_.size();
+  // after[i] = weight * q_i * ... * q_last
+  std::array<Word, max_primes + 1> after;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  after[count] = weight;
+  for (size_t i = count; i-- > 0;) {
+    after[i] = WordArithmetic::product(m, from_[i].modulus().value(), after[i + 1]);
+  }
+  Word before = 1;
+  for (size_t i = 0; i < count; ++i) {
+    const Modulus& q = from_[i].modulus();
+    sum.add_unsigned(piece(i), q.bits(), m.multiply(before, after[i + 1]));
+    before = WordArithmetic::product(m, q.value(), before);
+  }
+  if (count == 1) {
+    sum.add_constant(m.negate(WordArithmetic::product(m, from_[0].modulus().value() / 2, weight)));
+  } else {
+    sum.add_unsigned(piece(count), static_cast<int>(std::bit_width(count)), m.negate(after[0]));
+  }
+}
+
+void Lift::write(const ntt::RowArithmetic& target, Row out, Word weight) const {
+  RowSum sum(target);
+  add_to(sum, target.modulus(), weight);
+  sum.write(out);
+}
+
+}  // namespace ring
+
+Poly<Coeff> convert_base(const Poly<Coeff>& a, const Ring& to) {
+  if (a.ring().degree() != to.degree()) {
+    fail(Error::Kind::other_parameters, "cannot convert from degree ", a.ring().degree(),
+         " to degree ", to.degree(), ": only the primes may differ");
+  }
+  const ring::Lift lift = ring::Lift::of(a);
+  Poly<Coeff> result = ring::uninitialized<Coeff>(to, ring::secrecy(a));
+  ring::for_each_prime(to,
+                       [&](size_t i, const ring::PrimeRing& q) { lift.write(q, result.row(i)); });
+  return result;
+}
+
+}  // namespace zinc

@@ -1,0 +1,67 @@
+// Base conversion: from residues modulo some primes to residues modulo anything else.
+#pragma once
+
+#include "src/ring/rows.hpp"
+
+namespace zinc::ring {
+
+/// numerator / denominator, applied modulo each prime.
+struct Ratio {
+  Word numerator = 1;
+  Word denominator = 1;
+};
+
+/// The integer polynomial x, with coefficients in (-Q/2, Q/2), that has given residues modulo the
+/// primes q_i of Q. It is held as small pieces, so that x modulo anything is one RowSum:
+///
+///     x = sum_i y_i * (Q/q_i) - v * Q,   y_i = x * (Q/q_i)^-1 mod q_i,   v = round(sum_i y_i/q_i)
+///
+/// The fractions have 28 bits. So a coefficient within Q/2^19 of either end may come out as the
+/// one Q away, the same for every modulus. A single prime needs no v, and is exact.
+class Lift {
+ public:
+  /// Lifts `ratio` times the polynomial whose row for from[i] is rows(i), in form F.
+  template <Form F, class Rows>
+  static Lift of(Basis from, const Rows& rows, Ratio ratio = {}, size_t threads = 1,
+                 Secrecy secrecy = Secrecy::open) {
+    Lift lift(from, secrecy);
+    parallel_for(threads, from.size(), [&](size_t i, size_t) {
+      ConstRow residues = rows(i);
+      if constexpr (std::same_as<F, Ntt>) {
+        from[i].inverse(lift.piece(i), residues);
+        residues = lift.piece(i);
+      }
+      lift.set_piece(i, residues, ratio);
+    });
+    lift.set_overflow();
+    return lift;
+  }
+
+  /// Lifts `ratio` times a whole polynomial.
+  template <Form F>
+  static Lift of(const Poly<F>& a, Ratio ratio = {}) {
+    return of<F>(
+        basis(a.ring()), [&](size_t i) { return a.row(i); }, ratio, threads(a.ring()), secrecy(a));
+  }
+
+  [[nodiscard]] Basis from() const { return from_; }
+
+  /// Adds weight * x to a sum modulo m.
+  void add_to(RowSum& sum, const Modulus& m, Word weight = 1) const;
+
+  /// out = x, as coefficients modulo the target's modulus.
+  void write(const ntt::RowArithmetic& target, Row out, Word weight = 1) const;
+
+ private:
+  Lift(Basis from, Secrecy secrecy);
+
+  [[nodiscard]] Row piece(size_t i);
+  [[nodiscard]] ConstRow piece(size_t i) const;
+  void set_piece(size_t i, ConstRow residues, Ratio ratio);
+  void set_overflow();
+
+  Basis from_;
+  Buffer pieces_;  // the y_i, then v
+};
+
+}  // namespace zinc::ring

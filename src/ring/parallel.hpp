@@ -1,0 +1,34 @@
+// Loops that may spread over threads.
+#pragma once
+
+#include <cstddef>
+
+namespace zinc::ring {
+
+inline constexpr std::size_t max_threads = 256;
+
+/// A borrowed callable, so that starting a loop allocates nothing.
+class LoopBody {
+ public:
+  template <class Body>
+  LoopBody(const Body& body)  // NOLINT(google-explicit-constructor)
+      : body_(&body), call_([](const void* erased, std::size_t index, std::size_t worker) {
+          (*static_cast<const Body*>(erased))(index, worker);
+        }) {}
+
+  void operator()(std::size_t index, std::size_t worker) const { call_(body_, index, worker); }
+
+ private:
+  const void* body_;
+  void (*call_)(const void*, std::size_t, std::size_t);
+};
+
+/// How many of `threads` a loop may use here. It is 1 inside another parallel loop, without OpenMP,
+/// and in a child forked after threads have run: OpenMP's pool does not survive a fork.
+std::size_t usable_threads(std::size_t threads);
+
+/// Calls body(index, worker) for each index below count, with worker < usable_threads(threads).
+/// If calls throw, the one with the lowest index is rethrown.
+void parallel_for(std::size_t threads, std::size_t count, LoopBody body);
+
+}  // namespace zinc::ring
