@@ -1,0 +1,69 @@
+cmake_minimum_required(VERSION 3.22)
+project(zinc VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "RLWE homomorphic encryption: CKKS, BFV and BGV")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+
+option(ZINC_BUILD_CLI "Build the zinc command" ${PROJECT_IS_TOP_LEVEL})
+option(ZINC_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(ZINC_BUILD_BENCH "Build zinc-bench" ${PROJECT_IS_TOP_LEVEL})
+option(ZINC_INSTALL "Add Zinc to the install target" ${PROJECT_IS_TOP_LEVEL})
+option(ZINC_USE_OPENMP "Let a context use several threads" ON)
+option(ZINC_STRICT "Treat warnings as errors" OFF)
+option(ZINC_TRACK_SECRETS "Mark secrets for Valgrind's constant-time check" OFF)
+
+include(GNUInstallDirs)
+include(src/package/targets.cmake)
+include(src/package/find_library.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
+
+zinc_find_library(gmp gmpxx.h libgmp-dev)
+find_package(Threads REQUIRED)
+
+file(GLOB library_sources CONFIGURE_DEPENDS
+  ntt/*.cpp ntt/portable/*.cpp src/random/*.cpp src/ring/*.cpp src/rlwe/*.cpp src/io/*.cpp
+  schemes/*.cpp schemes/*/*.cpp)
+add_library(zinc STATIC ${library_sources})
+add_library(zinc::zinc ALIAS zinc)
+zinc_library(zinc)
+target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Only these files may use more than the baseline instructions; ntt/dispatch.cpp guards them.
+  # They are always optimized, so that no inline function of theirs is emitted (see ntt/kernels.hpp).
+  set(avx2 -O3 -mavx2 -mfma)
+  set(avx512 ${avx2} -mavx512f -mavx512dq)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC 12 warns about the undefined operand inside its own AVX-512 intrinsics.
+    list(APPEND avx512 -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+  set_source_files_properties(ntt/avx2/backend.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
+  set_source_files_properties(ntt/avx512/dq.cpp PROPERTIES COMPILE_OPTIONS "${avx512}")
+  set_source_files_properties(ntt/avx512/ifma.cpp PROPERTIES COMPILE_OPTIONS "${avx512};-mavx512ifma")
+  target_sources(zinc PRIVATE ntt/avx2/backend.cpp ntt/avx512/dq.cpp ntt/avx512/ifma.cpp)
+  target_compile_definitions(zinc PRIVATE ZINC_X86_BACKENDS)
+endif()
+
+if(ZINC_USE_OPENMP)
+  find_package(OpenMP REQUIRED COMPONENTS CXX)
+  target_link_libraries(zinc PRIVATE OpenMP::OpenMP_CXX)
+endif()
+
+if(ZINC_BUILD_CLI)
+  add_subdirectory(src/cli)
+endif()
+if(ZINC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(ZINC_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(ZINC_INSTALL)
+  include(src/package/install.cmake)
+endif()

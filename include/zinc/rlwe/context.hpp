@@ -1,0 +1,47 @@
+/// \file
+/// Parameters with their precomputed tables: where keys come from.
+#pragma once
+
+#include <cstddef>
+
+#include <zinc/random/generator.hpp>
+#include <zinc/rlwe/keys.hpp>
+#include <zinc/rlwe/parameters.hpp>
+
+namespace zinc {
+
+namespace rlwe {
+class Setting;
+}
+
+struct ContextOptions {
+  /// How many threads one call may use. The results do not depend on it.
+  std::size_t threads = 1;
+  /// The randomness of every key and encryption under this context.
+  Generator generator = {};
+};
+
+/// Copies are cheap and share the tables. Everything made from a context keeps them alive.
+template <Scheme S>
+class Context {
+ public:
+  explicit Context(const Parameters<S>& parameters, const ContextOptions& options = {});
+
+  [[nodiscard]] Parameters<S> parameters() const;
+  [[nodiscard]] std::size_t slot_count() const { return parameters().slot_count(); }
+  /// The ring of a fresh ciphertext.
+  [[nodiscard]] const Ring& ring() const noexcept;
+
+  [[nodiscard]] SecretKey<S> generate_secret_key() const;
+  [[nodiscard]] PublicKey<S> generate_public_key(const SecretKey<S>& secret_key) const;
+  [[nodiscard]] EvaluationKeys<S> generate_evaluation_keys(const SecretKey<S>& secret_key,
+                                                           const KeyRequest& request = {}) const;
+
+ private:
+  friend detail::Access;
+  explicit Context(const detail::Shared<rlwe::Setting>& state) : state_(state) {}
+
+  detail::Shared<rlwe::Setting> state_;
+};
+
+}  // namespace zinc

@@ -1,0 +1,66 @@
+/// \file
+/// Keys. They never change, copies are cheap, and each keeps its context alive.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <zinc/rlwe/scheme.hpp>
+
+namespace zinc {
+
+namespace rlwe {
+struct SecretKey;
+struct PublicKey;
+struct EvaluationKeys;
+}  // namespace rlwe
+
+template <Scheme S>
+class Context;
+
+/// A random name for a secret key. All that is made from the key carries it, so that a mix-up is an
+/// error and not garbage. It says nothing about the key, and it does not stop a forger.
+using KeyId = std::array<std::uint64_t, 2>;
+
+/// What all keys have in common.
+template <Scheme S, class State>
+class Key {
+ public:
+  [[nodiscard]] Context<S> context() const;
+  /// Empty for a key from SEAL, which then matches any key of its parameters.
+  [[nodiscard]] std::optional<KeyId> key_id() const;
+
+ private:
+  friend detail::Access;
+  explicit Key(const detail::Shared<State>& state) : state_(state) {}
+
+  detail::Shared<State> state_;
+};
+
+/// A uniform ternary polynomial s. Its memory is wiped when the last copy goes.
+template <Scheme S>
+using SecretKey = Key<S, rlwe::SecretKey>;
+
+/// An encryption of zero, (-a*s + e, a).
+template <Scheme S>
+using PublicKey = Key<S, rlwe::PublicKey>;
+
+/// The public keys that an Evaluator needs to multiply and rotate.
+template <Scheme S>
+using EvaluationKeys = Key<S, rlwe::EvaluationKeys>;
+
+/// Which evaluation keys to make.
+struct KeyRequest {
+  /// The steps for rotate(); positive is left.
+  std::vector<int> rotations = {};
+  /// The log2(slots) keys for sum_slots().
+  bool sum_slots = false;
+  /// The key for conjugate() in CKKS, and for swap_rows() in BFV and BGV.
+  bool conjugation = false;
+  /// The key for multiplying two ciphertexts.
+  bool relinearization = true;
+};
+
+}  // namespace zinc

@@ -1,0 +1,118 @@
+/// \file
+/// Parameters: chosen from what a computation needs, taken from a preset, or given in full.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <iosfwd>
+#include <optional>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include <zinc/random/samplers.hpp>
+#include <zinc/rlwe/scheme.hpp>
+
+namespace zinc {
+
+/// Bits of classical security.
+enum class Security {
+  none,  ///< **Not secure.** Skips the check, for toy rings.
+  bits128,
+  bits192,
+  bits256,
+};
+
+/// What a CKKS computation needs.
+struct RealRequirements {
+  /// Multiplications in a row. Those by a plaintext or a number count too.
+  std::size_t depth = 0;
+  Security security = Security::bits128;
+  /// The least number of slots.
+  std::size_t slots = 1;
+  /// Each encryption, multiplication or rotation adds less than 2^-precision_bits to a slot. The
+  /// scale is at least 2^40 in any case.
+  int precision_bits = 0;
+  /// The largest magnitude of any input or result.
+  double max_magnitude = 1e6;
+};
+
+/// What a BFV or BGV computation needs.
+struct IntegerRequirements {
+  /// Multiplications in a row. Those by a plaintext or a number count too.
+  std::size_t depth = 0;
+  /// t. Values are integers modulo t. This default gives slots at every degree.
+  std::uint64_t plain_modulus = 786433;
+  Security security = Security::bits128;
+  /// The least number of slots.
+  std::size_t slots = 1;
+};
+
+/// Parameters in full. A field that is left out gets the value that its comment names.
+struct ParameterSpec {
+  /// N, a power of two.
+  std::size_t degree = 0;
+  /// The primes of the ciphertext modulus Q. Levels drop them from the end.
+  std::vector<std::uint64_t> primes = {};
+  /// The primes of P, which only keys have. Without any there is no key switching.
+  std::vector<std::uint64_t> special_primes = {};
+  /// CKKS only: the scale of a fresh ciphertext. Left out: the power of two nearest to the last
+  /// prime, or to its square root if it is the only one.
+  double scale = 0;
+  /// BFV and BGV only: t, of 2 to 60 bits. A prime that is 1 modulo 2N gives slots; any other t
+  /// encodes values as coefficients.
+  std::uint64_t plain_modulus = 0;
+  /// The multiplications allowed in a row. Left out: as many as the primes and the noise allow.
+  std::optional<std::size_t> depth = {};
+  /// BGV only: the primes that a multiplication drops. Left out: as few as keep the noise steady.
+  std::size_t primes_per_level = 0;
+  /// The primes of Q in one key-switching digit. Left out: as many as there are special primes.
+  std::size_t digit_size = 0;
+  /// The width of the errors.
+  double sigma = Gaussian::default_sigma;
+  /// Checked against the bit length of Q*P. At 128 bits the limit is the 2018 standard's.
+  Security security = Security::bits128;
+};
+
+/// Checked parameters. Copies are cheap.
+template <Scheme S>
+class Parameters {
+ public:
+  using Requirements = std::conditional_t<IntegerScheme<S>, IntegerRequirements, RealRequirements>;
+
+  /// The smallest ring that meets the requirements and the 2024 security guidelines. It leaves room
+  /// for additions, rotations and a sum over the slots between any two multiplications.
+  [[nodiscard]] static Parameters choose(const Requirements& requirements);
+
+  /// "paper", "n4096", "n8192", "n16384", "n32768" or "n65536".
+  [[nodiscard]] static Parameters preset(std::string_view name);
+
+  explicit Parameters(ParameterSpec spec);
+
+  /// Every field, with the ones that were left out filled in.
+  [[nodiscard]] const ParameterSpec& spec() const noexcept { return *state_; }
+  [[nodiscard]] std::size_t degree() const noexcept { return state_->degree; }
+  [[nodiscard]] std::size_t depth() const noexcept { return state_->depth.value_or(0); }
+  /// N/2 in CKKS, and N in BFV and BGV.
+  [[nodiscard]] std::size_t slot_count() const noexcept {
+    return IntegerScheme<S> ? degree() : degree() / 2;
+  }
+  /// Whether a product works slot by slot. If not, it is the product of polynomials.
+  [[nodiscard]] bool has_slots() const;
+
+  /// Whether keys and ciphertexts of both can be mixed: the same degree, primes, digit size and
+  /// plain modulus. The other fields only steer what a context does next.
+  [[nodiscard]] bool operator==(const Parameters& other) const;
+
+ private:
+  friend detail::Access;
+  explicit Parameters(const detail::Shared<ParameterSpec>& checked) : state_(checked) {}
+
+  detail::Shared<ParameterSpec> state_;
+};
+
+/// A few lines for people.
+template <Scheme S>
+std::ostream& operator<<(std::ostream& out, const Parameters<S>& parameters);
+
+}  // namespace zinc

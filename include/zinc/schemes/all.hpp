@@ -1,0 +1,11 @@
+/// \file
+/// The secure API, for code that is a template over the scheme.
+#pragma once
+
+#include <zinc/error.hpp>
+#include <zinc/ntt/runtime.hpp>
+#include <zinc/schemes/decryptor.hpp>
+#include <zinc/schemes/encoder.hpp>
+#include <zinc/schemes/encryptor.hpp>
+#include <zinc/schemes/evaluator.hpp>
+#include <zinc/schemes/zero_pool.hpp>

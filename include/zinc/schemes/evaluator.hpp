@@ -1,0 +1,124 @@
+/// \file
+/// Computing on ciphertexts.
+#pragma once
+
+#include <zinc/schemes/message.hpp>
+
+namespace zinc {
+
+/// Slot-wise arithmetic that keeps track of levels and scales by itself.
+///
+/// Every multiplication spends one level, whatever its other operand is. Operands of different
+/// levels meet at the lower one. Each call has a second form that writes into `out`, which may be
+/// an operand, and which stays as it was if the call throws.
+///
+/// Results are not re-randomized: x - x and x * 0 hide nothing.
+template <Scheme S>
+class Evaluator {
+ public:
+  explicit Evaluator(const EvaluationKeys<S>& keys) : keys_(keys) {}
+  /// Without keys it can add, and multiply by a Message.
+  explicit Evaluator(const Context<S>& context);
+
+  [[nodiscard]] Ciphertext<S> add(const Ciphertext<S>& a, const Ciphertext<S>& b) const {
+    return written([&](Ciphertext<S>& out) { add(a, b, out); });
+  }
+  [[nodiscard]] Ciphertext<S> add(const Ciphertext<S>& a, const Message<S>& b) const {
+    return written([&](Ciphertext<S>& out) { add(a, b, out); });
+  }
+  void add(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
+  void add(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const;
+
+  [[nodiscard]] Ciphertext<S> subtract(const Ciphertext<S>& a, const Ciphertext<S>& b) const {
+    return written([&](Ciphertext<S>& out) { subtract(a, b, out); });
+  }
+  [[nodiscard]] Ciphertext<S> subtract(const Ciphertext<S>& a, const Message<S>& b) const {
+    return written([&](Ciphertext<S>& out) { subtract(a, b, out); });
+  }
+  void subtract(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
+  void subtract(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const;
+
+  [[nodiscard]] Ciphertext<S> negate(const Ciphertext<S>& a) const {
+    return written([&](Ciphertext<S>& out) { negate(a, out); });
+  }
+  void negate(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+
+  /// tensor(), relinearize() and rescale() in one.
+  [[nodiscard]] Ciphertext<S> multiply(const Ciphertext<S>& a, const Ciphertext<S>& b) const {
+    return written([&](Ciphertext<S>& out) { multiply(a, b, out); });
+  }
+  [[nodiscard]] Ciphertext<S> multiply(const Ciphertext<S>& a, const Message<S>& b) const {
+    return written([&](Ciphertext<S>& out) { multiply(a, b, out); });
+  }
+  void multiply(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
+  void multiply(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const;
+
+  [[nodiscard]] Ciphertext<S> square(const Ciphertext<S>& a) const { return multiply(a, a); }
+  void square(const Ciphertext<S>& a, Ciphertext<S>& out) const { multiply(a, a, out); }
+
+  /// Moves the slots left by `steps`, cyclically. BFV and BGV have two rows of N/2 slots, and each
+  /// turns by itself. It needs the key for exactly this step.
+  [[nodiscard]] Ciphertext<S> rotate(const Ciphertext<S>& a, int steps) const {
+    return written([&](Ciphertext<S>& out) { rotate(a, steps, out); });
+  }
+  void rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out) const;
+
+  [[nodiscard]] Ciphertext<S> conjugate(
+      const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {
+    return written([&](Ciphertext<S>& out) { conjugate(a, out); });
+  }
+  void conjugate(const Ciphertext<S>& a, Ciphertext<S>& out) const requires std::same_as<S, Ckks>;
+
+  [[nodiscard]] Ciphertext<S> swap_rows(const Ciphertext<S>& a) const requires IntegerScheme<S> {
+    return written([&](Ciphertext<S>& out) { swap_rows(a, out); });
+  }
+  void swap_rows(const Ciphertext<S>& a, Ciphertext<S>& out) const requires IntegerScheme<S>;
+
+  /// Leaves the total of all slots in every slot.
+  [[nodiscard]] Ciphertext<S> sum_slots(const Ciphertext<S>& a) const {
+    return written([&](Ciphertext<S>& out) { sum_slots(a, out); });
+  }
+  void sum_slots(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+
+  /// \name The manual steps
+  /// To add up several products, tensor each, add them, and relinearize and rescale once.
+  ///@{
+
+  /// The product in three parts, neither relinearized nor rescaled.
+  [[nodiscard]] Ciphertext<S> tensor(const Ciphertext<S>& a, const Ciphertext<S>& b) const {
+    return written([&](Ciphertext<S>& out) { tensor(a, b, out); });
+  }
+  void tensor(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
+
+  /// From three parts back to two.
+  [[nodiscard]] Ciphertext<S> relinearize(const Ciphertext<S>& a) const {
+    return written([&](Ciphertext<S>& out) { relinearize(a, out); });
+  }
+  void relinearize(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+
+  /// Spends the level of a product. CKKS divides it and its scale by a prime, BGV switches to a
+  /// smaller modulus, and BFV only counts.
+  [[nodiscard]] Ciphertext<S> rescale(const Ciphertext<S>& a) const {
+    return written([&](Ciphertext<S>& out) { rescale(a, out); });
+  }
+  void rescale(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+
+  /// The same values one level lower, without the primes that are then no longer needed.
+  [[nodiscard]] Ciphertext<S> drop_level(const Ciphertext<S>& a) const {
+    return written([&](Ciphertext<S>& out) { drop_level(a, out); });
+  }
+  void drop_level(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+  ///@}
+
+ private:
+  template <class Write>
+  static Ciphertext<S> written(const Write& write) {
+    Ciphertext<S> out;
+    write(out);
+    return out;
+  }
+
+  EvaluationKeys<S> keys_;
+};
+
+}  // namespace zinc

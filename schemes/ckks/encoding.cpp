@@ -1,0 +1,197 @@
+// CKKS: from values to integer coefficients, and back.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "schemes/ckks/rules.hpp"
+#include "src/ring/mixed_radix.hpp"
+#include "src/rlwe/noise.hpp"
+
+namespace zinc::schemes {
+namespace {
+
+using rlwe::Payload;
+
+/// Sums of N such values still fit a double.
+constexpr double largest_value = 0x1p1000;
+
+bool in_range(double value) { return std::abs(value) <= largest_value; }
+bool in_range(std::complex<double> value) {
+  return in_range(value.real()) && in_range(value.imag());
+}
+
+template <class Value>
+void check_range(std::span<const Value> slots) {
+  const auto bad = std::ranges::find_if_not(slots, [](Value value) { return in_range(value); });
+  if (bad == slots.end()) return;
+  reject("cannot encode ", *bad, slots.size() > 1 ? join(" (slot ", bad - slots.begin(), ")") : "",
+         ": a value must be finite, and at most 2^1000");
+}
+
+/// The largest magnitude. Doubles order like their bits, and a NaN comes out above them all.
+double largest_of(ConstRow doubles) {
+  std::array<Word, 4> largest{};
+  for (size_t i = 0; i < doubles.size(); i += largest.size()) {
+    for (size_t j = 0; j < largest.size(); ++j)
+      largest[j] = std::max(largest[j], doubles[i + j] << 1);
+  }
+  return std::bit_cast<double>(std::ranges::max(largest) >> 1);
+}
+
+/// An e with |round(magnitude * scale)| < 2^e.
+int bits_needed(double magnitude, double scale) {
+  int scale_exponent = 0;
+  const double scaled = magnitude * std::frexp(scale, &scale_exponent);
+  return scaled == 0 ? 1 : std::max(1, std::ilogb(scaled) + scale_exponent + 2);
+}
+
+/// Writes round(x * scale) in base 2^60. Every step but the last rounding is exact.
+void split_into_limbs(Row coefficients, double scale, Row limbs) {
+  const size_t n = coefficients.size();
+  int exponent = 0;
+  double mantissa = std::frexp(scale, &exponent);
+  for (size_t k = limbs.size() / n - 1; k > 0; --k, mantissa = 1) {
+    const int shift = exponent - Payload::limb_bits * static_cast<int>(k);
+    const double to_limb = std::ldexp(1.0, shift);
+    const double from_limb = std::ldexp(1.0, -shift);
+    for (size_t i = 0; i < n; ++i) {
+      const double x = std::bit_cast<double>(coefficients[i]) * mantissa;
+      const auto limb = static_cast<std::int64_t>(x * to_limb);
+      limbs[k * n + i] = static_cast<Word>(limb);
+      coefficients[i] = std::bit_cast<Word>(x - static_cast<double>(limb) * from_limb);
+    }
+  }
+  const double to_limb = std::ldexp(mantissa, exponent);
+  for (size_t i = 0; i < n; ++i) {
+    limbs[i] = static_cast<Word>(std::llrint(std::bit_cast<double>(coefficients[i]) * to_limb));
+  }
+}
+
+/// The coefficients of x / scale.
+Buffer real_coefficients(Poly<Coeff> x, double scale) {
+  Buffer coefficients(x.ring().degree(), Secrecy::secret);
+  if (!ring::MixedRadix(std::move(x)).to_doubles(scale, coefficients.words()) ||
+      !(largest_of(coefficients.words()) <= 4 * largest_value)) {
+    reject("cannot decode: the values exceed 2^1000; a result has overflowed, or the key is wrong");
+  }
+  return coefficients;
+}
+
+}  // namespace
+
+rlwe::Residues rounded_residues(double value, double scale, const Ring& ring) {
+  // The product is a signed word times 2^shift.
+  const int shift = std::max(0, bits_needed(std::abs(value), scale) - 62);
+  int exponent = 0;
+  const double mantissa = std::frexp(scale, &exponent);
+  rlwe::Residues residues =
+      rlwe::residues_of(std::llrint(std::ldexp(value * mantissa, exponent - shift)), ring);
+  for (size_t i = 0; i < ring.size(); ++i) {
+    const Modulus& q = ring.modulus(i);
+    residues[i] = q.multiply(residues[i], q.power(2, static_cast<Word>(shift)));
+  }
+  return residues;
+}
+
+CkksRules::CkksRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
+    : Setting(SchemeId::ckks, spec, options),
+      embedding_(spec->degree),
+      noise_margin_(
+          std::exp2(rlwe::NoiseModel(SchemeId::ckks, *spec).fresh() + rlwe::NoiseModel::tail)) {}
+
+void CkksRules::check_fit(double largest, size_t primes, double scale) const {
+  const long double half = ring::product(ring::basis(ring()).first(primes)) / 2;
+  const long double limit = (half * (1 - 0x1p-40L) - noise_margin_) / scale;
+  if (largest < limit) return;
+  reject("cannot encode: the value is too large (a coefficient of ", largest, ", where ",
+         ring().prefix(primes).bits(), " bits of modulus at scale 2^", std::log2(scale), " hold ",
+         limit, "); choose parameters with a larger max_magnitude");
+}
+
+template <class Value>
+Payload CkksRules::encode_slots(std::span<const Value> slots, size_t primes, double scale) const {
+  check_count(slots.size(), degree() / 2);
+  check_range(slots);
+  Buffer coefficients(degree(), Secrecy::secret);
+  embedding_.to_coefficients(slots, coefficients.words());
+  return round_coefficients(coefficients.words(), primes, scale);
+}
+
+Payload CkksRules::round_coefficients(Row coefficients, size_t primes, double scale) const {
+  const double largest = largest_of(coefficients);
+  check_fit(largest, primes, scale);
+
+  // The top limb may have 62 bits. The others are below 2^60, or equal to it after rounding.
+  const int bits = bits_needed(largest, scale);
+  const int lower_limbs = (std::max(bits, 3) - 3) / Payload::limb_bits;
+  Payload payload{.primes = primes,
+                  .scaling = {.scale = scale},
+                  .limbs = Buffer(static_cast<size_t>(lower_limbs + 1) * degree(), Secrecy::secret),
+                  .top_limb_bits = bits - lower_limbs * Payload::limb_bits};
+  split_into_limbs(coefficients, scale, payload.limbs.words());
+  return payload;
+}
+
+Payload CkksRules::addend(const Message<Ckks>& message, size_t primes,
+                          rlwe::Scaling scaling) const {
+  if (const auto* values = as<Message<Ckks>::Values>(message)) {
+    return encode_slots(*values, primes, scaling.scale);
+  }
+  if (const auto* values = as<Message<Ckks>::ComplexValues>(message)) {
+    return encode_slots(*values, primes, scaling.scale);
+  }
+  if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {
+    const Poly<Ntt>& rows = plaintext->transformed.value();
+    if (plaintext->scale == scaling.scale && rows.ring().size() >= primes) {
+      return {.primes = primes, .scaling = scaling, .transformed = &rows};
+    }
+    // It was made for another level. Its coefficients are known, so encode them anew.
+    Buffer coefficients = real_coefficients(to_coeff(rows), plaintext->scale);
+    return round_coefficients(coefficients.words(), primes, scaling.scale);
+  }
+  // The constant polynomial has its value in every slot.
+  const double value = *as<double>(message);
+  check_range(std::span(&value, 1));
+  check_fit(std::abs(value), primes, scaling.scale);
+  return {.primes = primes,
+          .scaling = scaling,
+          .constant = rounded_residues(value, scaling.scale, ring())};
+}
+
+Payload CkksRules::fresh(const Message<Ckks>& message) const {
+  if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {
+    return addend(message, plaintext->transformed.value().ring().size(),
+                  {.scale = plaintext->scale});
+  }
+  return addend(message, ring().size(), {.scale = spec().scale});
+}
+
+Payload CkksRules::multiplier(const Message<Ckks>& message, size_t primes,
+                              rlwe::Scaling scaling) const {
+  // At the ciphertext's own scale, the product gets the scale that any other product of this level
+  // has. A ciphertext that still awaits its rescaling is the exception.
+  const double usual =
+      std::max(spec().scale, static_cast<double>(ring().modulus(primes - 1).value()));
+  return addend(message, primes,
+                {.scale = scaling.scale > 256 * usual ? spec().scale : scaling.scale});
+}
+
+rlwe::Plaintext CkksRules::encode(const Message<Ckks>& message,
+                                  const Shared<rlwe::Setting>& owner) const {
+  const Payload payload = fresh(message);
+  return {.setting = owner,
+          .transformed = rlwe::expand<Ntt>(payload, ring().prefix(payload.primes)),
+          .scale = payload.scaling.scale};
+}
+
+template <class Value>
+void CkksRules::decode(Poly<Coeff> phase, rlwe::Scaling scaling, std::span<Value> out) const {
+  check_count(out.size(), degree() / 2);
+  Buffer coefficients = real_coefficients(std::move(phase), scaling.scale);
+  embedding_.to_slots(coefficients.words(), out);
+}
+
+template void CkksRules::decode(Poly<Coeff>, rlwe::Scaling, std::span<double>) const;
+template void CkksRules::decode(Poly<Coeff>, rlwe::Scaling, std::span<std::complex<double>>) const;
+
+}  // namespace zinc::schemes

@@ -1,0 +1,42 @@
+#include <zinc/schemes/encoder.hpp>
+
+#include "ntt/rounding.hpp"
+#include "schemes/rules.hpp"
+
+namespace zinc {
+namespace {
+
+template <class Value, Scheme S>
+std::vector<Value> all_slots(const Context<S>& context, const Plaintext<S>& plaintext) {
+  const NearestRounding rounding;
+  const auto& rules = schemes::rules_of<S>(rlwe::inside(context));
+  std::vector<Value> values(context.slot_count());
+  rules.decode(*schemes::as_plaintext(Message<S>(plaintext), rules), std::span(values));
+  return values;
+}
+
+}  // namespace
+
+template <Scheme S>
+Plaintext<S> Encoder<S>::encode(const Message<S>& message) const {
+  const NearestRounding rounding;
+  const Shared<rlwe::Setting>& setting = Access::state(context_);
+  return Access::make<Plaintext<S>>(share(schemes::rules_of<S>(*setting).encode(message, setting)));
+}
+
+template <Scheme S>
+std::vector<typename S::Value> Encoder<S>::decode(const Plaintext<S>& plaintext) const {
+  return all_slots<typename S::Value>(context_, plaintext);
+}
+
+template <Scheme S>
+std::vector<std::complex<double>> Encoder<S>::decode_complex(
+    const Plaintext<S>& plaintext) const requires std::same_as<S, Ckks> {
+  return all_slots<std::complex<double>>(context_, plaintext);
+}
+
+template class Encoder<Ckks>;
+template class Encoder<Bfv>;
+template class Encoder<Bgv>;
+
+}  // namespace zinc

@@ -1,0 +1,63 @@
+#include <zinc/schemes/encryptor.hpp>
+
+#include "schemes/fresh.hpp"
+#include "src/rlwe/encryption.hpp"
+
+namespace zinc {
+namespace {
+
+template <Scheme S, class KeyState>
+void encrypt_with(const Key<S, KeyState>& public_or_secret, const Message<S>& message,
+                  const random::Seed& seed, Ciphertext<S>& out) {
+  const KeyState& key = rlwe::inside(public_or_secret);
+  const rlwe::Setting& setting = *key.origin.setting;
+  const rlwe::Payload payload = schemes::fresh_payload(setting, message);
+  rlwe::overwrite(out, setting.ring().prefix(payload.primes), 2, [&](auto& parts) {
+    rlwe::Header header{key.origin, payload.scaling};
+    if constexpr (std::same_as<KeyState, rlwe::SecretKey>) {
+      header.mask_seed = rlwe::encrypt(key, &payload, seed, parts);
+    } else {
+      rlwe::encrypt(key, &payload, seed, parts);
+    }
+    return header;
+  });
+}
+
+}  // namespace
+
+template <Scheme S>
+Context<S> Encryptor<S>::context() const {
+  return std::visit([](const auto& key) { return key.context(); }, state_);
+}
+
+template <Scheme S>
+Ciphertext<S> Encryptor<S>::encrypt(const Message<S>& message) const {
+  Ciphertext<S> result;
+  encrypt(message, result);
+  return result;
+}
+
+template <Scheme S>
+void Encryptor<S>::encrypt(const Message<S>& message, Ciphertext<S>& out) const {
+  const random::Seed seed = random::draw_seed(rlwe::inside(context()).generator());
+  std::visit([&](const auto& key) { encrypt_with(key, message, seed, out); }, state_);
+}
+
+template <Scheme S>
+std::vector<Ciphertext<S>> Encryptor<S>::encrypt_batch(std::span<const Message<S>> messages) const {
+  // The seeds are drawn in order, so it does not matter which thread takes which message.
+  std::vector<random::Seed> seeds(messages.size());
+  for (random::Seed& seed : seeds) seed = random::draw_seed(rlwe::inside(context()).generator());
+  std::vector<Ciphertext<S>> results(messages.size());
+  ring::parallel_for(ring::threads(context().ring()), messages.size(), [&](size_t i, size_t) {
+    std::visit([&](const auto& key) { encrypt_with(key, messages[i], seeds[i], results[i]); },
+               state_);
+  });
+  return results;
+}
+
+template class Encryptor<Ckks>;
+template class Encryptor<Bfv>;
+template class Encryptor<Bgv>;
+
+}  // namespace zinc

@@ -1,0 +1,102 @@
+// The public evaluator. The work is in circuit.cpp.
+#include <zinc/schemes/evaluator.hpp>
+
+#include "schemes/circuit.hpp"
+
+namespace zinc {
+
+using rlwe::assign;
+using rlwe::inside;
+using rlwe::Sign;
+using schemes::Circuit;
+
+template <Scheme S>
+Evaluator<S>::Evaluator(const Context<S>& context)
+    : keys_(Access::make<EvaluationKeys<S>>(
+          share(rlwe::EvaluationKeys{{Access::state(context), {}}}))) {}
+
+template <Scheme S>
+void Evaluator<S>::add(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const {
+  Circuit(keys_).add(inside(a), inside(b), Sign::plus, out);
+}
+
+template <Scheme S>
+void Evaluator<S>::add(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const {
+  Circuit(keys_).add(inside(a), b, Sign::plus, out);
+}
+
+template <Scheme S>
+void Evaluator<S>::subtract(const Ciphertext<S>& a, const Ciphertext<S>& b,
+                            Ciphertext<S>& out) const {
+  Circuit(keys_).add(inside(a), inside(b), Sign::minus, out);
+}
+
+template <Scheme S>
+void Evaluator<S>::subtract(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const {
+  Circuit(keys_).add(inside(a), b, Sign::minus, out);
+}
+
+template <Scheme S>
+void Evaluator<S>::negate(const Ciphertext<S>& a, Ciphertext<S>& out) const {
+  Circuit(keys_).negate(inside(a), out);
+}
+
+template <Scheme S>
+void Evaluator<S>::multiply(const Ciphertext<S>& a, const Ciphertext<S>& b,
+                            Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).multiply(inside(a), inside(b)));
+}
+
+template <Scheme S>
+void Evaluator<S>::multiply(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).multiply(inside(a), b));
+}
+
+template <Scheme S>
+void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).rotate(inside(a), steps));
+}
+
+template <Scheme S>
+void Evaluator<S>::conjugate(const Ciphertext<S>& a,
+                             Ciphertext<S>& out) const requires std::same_as<S, Ckks> {
+  assign(out, Circuit(keys_).conjugate(inside(a)));
+}
+
+template <Scheme S>
+void Evaluator<S>::swap_rows(const Ciphertext<S>& a,
+                             Ciphertext<S>& out) const requires IntegerScheme<S> {
+  assign(out, Circuit(keys_).conjugate(inside(a)));
+}
+
+template <Scheme S>
+void Evaluator<S>::sum_slots(const Ciphertext<S>& a, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).sum_slots(inside(a)));
+}
+
+template <Scheme S>
+void Evaluator<S>::tensor(const Ciphertext<S>& a, const Ciphertext<S>& b,
+                          Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).tensor(inside(a), inside(b)));
+}
+
+template <Scheme S>
+void Evaluator<S>::relinearize(const Ciphertext<S>& a, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).relinearize(inside(a)));
+}
+
+template <Scheme S>
+void Evaluator<S>::rescale(const Ciphertext<S>& a, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).rescale(inside(a)));
+}
+
+template <Scheme S>
+void Evaluator<S>::drop_level(const Ciphertext<S>& a, Ciphertext<S>& out) const {
+  assign(out, Circuit(keys_).drop_level(inside(a)));
+}
+
+template class Evaluator<Ckks>;
+template class Evaluator<Bfv>;
+template class Evaluator<Bgv>;
+
+}  // namespace zinc

@@ -1,0 +1,32 @@
+// Looking into a Message.
+#pragma once
+
+#include <zinc/schemes/message.hpp>
+
+#include "src/rlwe/objects.hpp"
+#include "src/rlwe/spec.hpp"
+
+namespace zinc::schemes {
+
+/// The message, if it is a T.
+template <class T, Scheme S>
+const T* as(const Message<S>& message) {
+  return std::get_if<T>(&Access::state(message));
+}
+
+/// The message, if it is a Plaintext. Throws if that belongs to other parameters.
+template <Scheme S>
+const rlwe::Plaintext* as_plaintext(const Message<S>& message, const rlwe::Setting& setting) {
+  const auto* pointer = as<const Plaintext<S>*>(message);
+  if (pointer == nullptr) return nullptr;
+  const rlwe::Plaintext& plaintext = rlwe::inside(**pointer);
+  rlwe::check_compatible(setting.spec(), plaintext.setting->spec(), "use the plaintext");
+  return &plaintext;
+}
+
+inline void check_count(size_t values, size_t slots) {
+  if (values <= slots) return;
+  reject(values, " values do not fit in ", slots, " slots; split them, or choose more slots");
+}
+
+}  // namespace zinc::schemes

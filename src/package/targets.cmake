@@ -1,0 +1,23 @@
+# What every target of the project is compiled with.
+function(zinc_target target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # Exact arithmetic in doubles, and the same bits on every machine, need each operation rounded as
+  # it is written, whatever flags a parent project sets.
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -fno-math-errno
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Wimplicit-fallthrough $<$<BOOL:${ZINC_STRICT}>:-Werror>)
+  if(ZINC_TRACK_SECRETS)
+    target_compile_definitions(${target} PRIVATE ZINC_TRACK_SECRETS)
+  endif()
+endfunction()
+
+# A static library that users link, into a shared one too.
+function(zinc_library target)
+  zinc_target(${target})
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endfunction()

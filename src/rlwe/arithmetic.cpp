@@ -1,0 +1,100 @@
+#include "src/rlwe/arithmetic.hpp"
+
+#include "src/ring/division.hpp"
+
+namespace zinc::rlwe {
+
+using ring::PrimeRing;
+
+template <Form F>
+void add(Parts<F>& out, const Parts<F>& a, const Parts<F>& b, Sign sign) {
+  ring::for_each_prime(out.ring(), [&](size_t i, const PrimeRing& prime) {
+    for (size_t j = 0; j < out.size(); ++j) {
+      const Row sum = out[j].row(i);
+      if (j >= b.size()) {
+        prime.scale(sum, a[j].row(i), 1);
+      } else if (j >= a.size()) {
+        prime.scale(sum, b[j].row(i), sign == Sign::plus ? 1 : prime.modulus().negate(1));
+      } else if (sign == Sign::plus) {
+        prime.add(sum, a[j].row(i), b[j].row(i));
+      } else {
+        prime.subtract(sum, a[j].row(i), b[j].row(i));
+      }
+    }
+  });
+}
+
+template <Form F>
+void multiply(Parts<F>& out, const Parts<F>& a, const Residues& factor) {
+  ring::for_each_prime(out.ring(), [&](size_t i, const PrimeRing& prime) {
+    for (size_t j = 0; j < out.size(); ++j) prime.scale(out[j].row(i), a[j].row(i), factor[i]);
+  });
+}
+
+template <Form F>
+Parts<F> multiply(const Parts<F>& a, const Payload& m) {
+  Parts<F> out(a.ring(), a.size());
+  if (m.is_constant()) {
+    multiply(out, a, m.constant);
+    return out;
+  }
+  std::optional<Poly<Ntt>> expanded;
+  const Poly<Ntt>& values =
+      m.transformed != nullptr ? *m.transformed : expanded.emplace(expand<Ntt>(m, a.ring()));
+  ring::for_each_prime(a.ring(), [&](size_t i, const PrimeRing& prime) {
+    for (size_t j = 0; j < a.size(); ++j) {
+      const Row row = out[j].row(i);
+      prime.multiply(row, ring::values<F>(prime, a[j].row(i), row), values.row(i));
+      if constexpr (std::same_as<F, Coeff>) prime.inverse(row, row);
+    }
+  });
+  return out;
+}
+
+void tensor(const PrimeRing& prime, std::span<const Row> out, std::span<const ConstRow> a,
+            std::span<const ConstRow> b) {
+  for (size_t j = 0; j < a.size(); ++j) {
+    for (size_t k = 0; k < b.size(); ++k) {
+      const bool first_term = j == 0 || k == b.size() - 1;
+      first_term ? prime.multiply(out[j + k], a[j], b[k])
+                 : prime.multiply_add(out[j + k], a[j], b[k], out[j + k]);
+    }
+  }
+}
+
+Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b) {
+  Parts<Ntt> product(a.ring(), a.size() + b.size() - 1);
+  ring::for_each_prime(a.ring(), [&](size_t i, const PrimeRing& prime) {
+    std::array<Row, 3> out;
+    std::array<ConstRow, 3> x;
+    std::array<ConstRow, 3> y;
+    for (size_t j = 0; j < product.size(); ++j) out[j] = product[j].row(i);
+    for (size_t j = 0; j < a.size(); ++j) x[j] = a[j].row(i);
+    for (size_t j = 0; j < b.size(); ++j) y[j] = b[j].row(i);
+    tensor(prime, out, std::span(x).first(a.size()), std::span(y).first(b.size()));
+  });
+  return product;
+}
+
+template <Form F>
+Parts<F> divide(const Parts<F>& a, size_t keep, Word t) {
+  Parts<F> result;
+  for (size_t j = 0; j < a.size(); ++j) result.push_back(ring::divide(a[j], keep, t));
+  return result;
+}
+
+Residues residues_of(std::int64_t value, const Ring& ring) {
+  Residues residues{};
+  for (size_t i = 0; i < ring.size(); ++i) residues[i] = ring.modulus(i).reduce_signed(value);
+  return residues;
+}
+
+#define ZINC_INSTANTIATE(F)                                             \
+  template void add(Parts<F>&, const Parts<F>&, const Parts<F>&, Sign); \
+  template void multiply(Parts<F>&, const Parts<F>&, const Residues&);  \
+  template Parts<F> multiply(const Parts<F>&, const Payload&);          \
+  template Parts<F> divide(const Parts<F>&, size_t, Word);
+ZINC_INSTANTIATE(Coeff)
+ZINC_INSTANTIATE(Ntt)
+
+}  // namespace zinc::rlwe

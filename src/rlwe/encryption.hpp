@@ -1,0 +1,28 @@
+// RLWE encryption and decryption, for every scheme. Below, e is an error times the error factor.
+// A function here takes all its memory before it writes.
+#pragma once
+
+#include "src/rlwe/payload.hpp"
+
+namespace zinc::rlwe {
+
+/// (c0, c1) = (-a*s + e + m, a). The mask a is drawn directly in NTT form, so there is one
+/// transform for each prime. Returns the seed of a. A null payload is zero.
+template <Form F>
+random::Seed encrypt(const SecretKey& key, const Payload* m, const random::Seed& seed,
+                     Parts<F>& out);
+
+/// (c0, c1) = (pk0*u + e0, pk1*u + e1) / P + (m, 0), with u ternary: three transforms for each
+/// prime.
+template <Form F>
+void encrypt(const PublicKey& key, const Payload* m, const random::Seed& seed, Parts<F>& out);
+
+/// The mask that a seed stands for. Row i is stream i of the seed, as NTT values.
+template <Form F>
+Poly<F> expand_mask(const random::Seed& mask_seed, const Ring& ring);
+
+/// c0 + c1*s + c2*s^2. Throws if the ciphertext belongs to another key.
+template <Form F>
+Poly<Coeff> phase(const SecretKey& key, const Ciphertext<F>& ciphertext);
+
+}  // namespace zinc::rlwe

@@ -1,0 +1,113 @@
+#include "src/rlwe/key_switching.hpp"
+
+#include "src/ring/division.hpp"
+#include "src/rlwe/encryption.hpp"
+
+namespace zinc::rlwe {
+namespace {
+
+using ring::Basis;
+using ring::PrimeRing;
+using ring::Scratch;
+
+/// sum(d_j * sample_j), modulo the primes of c and then those of P.
+template <Form F>
+class DigitProduct {
+ public:
+  DigitProduct(const Setting& setting, const SwitchingKey& key, const Poly<F>& c)
+      : degree_(setting.degree()),
+        primes_(c.ring().size()),
+        rows_(primes_ + setting.special_primes().size()),
+        sums_{Buffer(rows_ * degree_), Buffer(rows_ * degree_)} {
+    const Basis all = ring::basis(setting.key_ring());
+    const size_t digit_size = setting.spec().digit_size;
+    const size_t digits = setting.digit_count(primes_);
+
+    std::array<std::optional<ring::Lift>, max_primes> lifts;
+    ring::parallel_for(ring::threads(setting.ring()), digits, [&](size_t j, size_t) {
+      const size_t first = j * digit_size;
+      lifts[j] = ring::Lift::of<F>(all.subspan(first, std::min(digit_size, primes_ - first)),
+                                   [&](size_t i) { return c.row(first + i); });
+    });
+
+    ring::for_each_with_scratch(
+        setting.ring(), rows_, 1, Secrecy::open, [&](size_t r, Scratch scratch) {
+          const size_t i = r < primes_ ? r : setting.ring().size() + r - primes_;
+          const PrimeRing& prime = all[i];
+          for (size_t j = 0; j < digits; ++j) {
+            ConstRow digit = scratch[0];
+            if (r < primes_ && r / digit_size == j) {
+              digit = ring::values<F>(prime, c.row(r), scratch[0]);
+            } else {
+              lifts[j].value().write(prime, scratch[0]);
+              prime.forward(scratch[0], scratch[0]);
+            }
+            for (size_t part = 0; part < 2; ++part) {
+              const Row sum = row(part, r);
+              const ConstRow sample = key[j].parts[part].row(i);
+              j == 0 ? prime.multiply(sum, digit, sample)
+                     : prime.multiply_add(sum, digit, sample, sum);
+            }
+          }
+          if constexpr (std::same_as<F, Coeff>) {
+            for (size_t part = 0; part < 2; ++part) prime.inverse(row(part, r), row(part, r));
+          }
+        });
+  }
+
+  /// In form F.
+  Row row(size_t part, size_t r) { return sums_[part].words().subspan(r * degree_, degree_); }
+
+ private:
+  size_t degree_;
+  size_t primes_;
+  size_t rows_;
+  std::array<Buffer, 2> sums_;
+};
+
+}  // namespace
+
+SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
+                                const Generator& generator) {
+  const Setting& setting = *key.origin.setting;
+  if (setting.special_primes().empty()) {
+    reject("cannot make evaluation keys: the parameters have no special prime; add one");
+  }
+  SwitchingKey samples(setting.digit_count(setting.ring().size()));
+  for (Sample& sample : samples) {
+    sample.parts = Parts<Ntt>(setting.key_ring(), 2);
+    sample.mask_seed = encrypt(key, nullptr, random::draw_seed(generator), sample.parts);
+  }
+  ring::for_each_prime(setting.ring(), [&](size_t i, const PrimeRing& prime) {
+    const Row b = samples[i / setting.spec().digit_size].parts[0].row(i);
+    const Word p = ring::product(setting.special_primes(), prime.modulus());
+    ring::RowSum(prime).add(b).add(from.row(i), p).write(b);
+  });
+  return samples;
+}
+
+template <Form F>
+Parts<F> switch_key(const Setting& setting, const SwitchingKey& key, const Poly<F>& c,
+                    const Poly<F>& c0, const Poly<F>* c1) {
+  DigitProduct<F> product(setting, key, c);
+  const size_t primes = c.ring().size();
+  Parts<F> result(setting.ring().prefix(primes), 2);
+  for (size_t part = 0; part < 2; ++part) {
+    const ring::Division<F> division(
+        setting.special_primes(), [&](size_t i) { return product.row(part, primes + i); },
+        setting.error_factor(), ring::threads(setting.ring()));
+    const Poly<F>* addend = part == 0 ? &c0 : c1;
+    ring::for_each_prime(result.ring(), [&](size_t i, const PrimeRing& prime) {
+      division.write(prime, result[part].row(i), product.row(part, i),
+                     addend == nullptr ? ConstRow() : addend->row(i));
+    });
+  }
+  return result;
+}
+
+template Parts<Coeff> switch_key(const Setting&, const SwitchingKey&, const Poly<Coeff>&,
+                                 const Poly<Coeff>&, const Poly<Coeff>*);
+template Parts<Ntt> switch_key(const Setting&, const SwitchingKey&, const Poly<Ntt>&,
+                               const Poly<Ntt>&, const Poly<Ntt>*);
+
+}  // namespace zinc::rlwe

@@ -1,0 +1,87 @@
+#include "src/rlwe/keygen.hpp"
+
+#include <set>
+
+#include "src/random/sampling.hpp"
+#include "src/rlwe/encryption.hpp"
+#include "src/rlwe/key_switching.hpp"
+#include "src/rlwe/slots.hpp"
+#include "src/rlwe/spec.hpp"
+
+namespace zinc::rlwe {
+namespace {
+
+std::set<Word> galois_elements(const Setting& setting, const KeyRequest& request) {
+  const size_t n = setting.degree();
+  std::set<Word> elements;
+  for (const int steps : request.rotations) elements.insert(rotation_element(n, steps));
+  for (size_t steps = 1; request.sum_slots && steps < n / 2; steps *= 2) {
+    elements.insert(rotation_element(n, static_cast<std::int64_t>(steps)));
+  }
+  if (request.conjugation || (request.sum_slots && setting.scheme() != SchemeId::ckks)) {
+    elements.insert(conjugation_element(n));
+  }
+  elements.erase(1);
+  if (!elements.empty()) check_slots(setting, "make rotation keys");
+  return elements;
+}
+
+}  // namespace
+
+void check_slots(const Setting& setting, std::string_view action) {
+  if (setting.has_slots()) return;
+  reject("cannot ", action, ": the plain modulus ", setting.spec().plain_modulus,
+         " gives no slots; use a prime that is 1 modulo ", 2 * setting.degree(),
+         ", such as 786433");
+}
+
+SecretKey generate_secret_key(const Shared<Setting>& setting) {
+  const random::Seed seed = random::draw_seed(setting->generator());
+  Buffer ternary(setting->degree(), Secrecy::secret);
+  random::ternary({seed, 0}, ternary.words());
+  KeyId id{};
+  random::Stream(seed, 1).fill(id);
+  // The id is ChaCha20 output from a stream of its own, which tells nothing of the key's.
+  declassify(std::span(id));
+  return secret_key_from({setting, id}, ternary.words());
+}
+
+SecretKey secret_key_from(const Origin& origin, ConstRow ternary) {
+  Poly<Ntt> s = ring::uninitialized<Ntt>(origin.setting->key_ring(), Secrecy::secret);
+  ring::for_each_prime(s.ring(), [&](size_t i, const ring::PrimeRing& prime) {
+    ring::RowSum(prime).add_signed(ternary, 1).write(s.row(i));
+    prime.forward(s.row(i), s.row(i));
+  });
+  return {origin, std::move(s)};
+}
+
+Buffer coefficients_of(const SecretKey& key) {
+  const ring::PrimeRing& prime = ring::basis(key.s.ring()).front();
+  Buffer ternary(prime.length(), Secrecy::secret);
+  prime.inverse(ternary.words(), key.s.row(0));
+  for (Word& c : ternary.words()) c = centred(c, prime.modulus().value());
+  return ternary;
+}
+
+PublicKey generate_public_key(const Shared<Setting>& setting, const SecretKey& key) {
+  PublicKey result{common_origin({setting, {}}, key.origin, "make a public key"),
+                   {Parts<Ntt>(setting->public_ring(), 2), {}}};
+  result.zero.mask_seed =
+      encrypt(key, nullptr, random::draw_seed(setting->generator()), result.zero.parts);
+  return result;
+}
+
+EvaluationKeys generate_evaluation_keys(const Shared<Setting>& setting, const SecretKey& key,
+                                        const KeyRequest& request) {
+  EvaluationKeys keys{common_origin({setting, {}}, key.origin, "make evaluation keys")};
+  const std::set<Word> elements = galois_elements(*setting, request);
+  if (request.relinearization) {
+    keys.relinearization = make_switching_key(key, key.s * key.s, setting->generator());
+  }
+  for (const Word g : elements) {
+    keys.galois[g] = make_switching_key(key, automorphism(key.s, g), setting->generator());
+  }
+  return keys;
+}
+
+}  // namespace zinc::rlwe

@@ -1,0 +1,151 @@
+// The inside of keys, plaintexts and ciphertexts. None of it depends on the scheme.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include <zinc/rlwe/ciphertext.hpp>
+
+#include "ntt/fail.hpp"
+#include "src/random/stream.hpp"
+#include "src/rlwe/setting.hpp"
+
+namespace zinc::rlwe {
+
+/// One to three polynomials of the same ring.
+template <Form F>
+class Parts {
+ public:
+  static constexpr size_t max_size = 3;
+
+  Parts() = default;
+  /// Parts that are yet to be written.
+  Parts(const Ring& ring, size_t size) {
+    while (size_ < size) push_back(ring::uninitialized<F>(ring));
+  }
+
+  void push_back(Poly<F> part) {
+    parts_.at(size_) = std::move(part);
+    ++size_;
+  }
+
+  [[nodiscard]] size_t size() const { return size_; }
+  [[nodiscard]] const Ring& ring() const { return (*this)[0].ring(); }
+  [[nodiscard]] size_t primes() const { return ring().size(); }
+  Poly<F>& operator[](size_t index) { return parts_.at(index).value(); }
+  const Poly<F>& operator[](size_t index) const { return parts_.at(index).value(); }
+
+ private:
+  std::array<std::optional<Poly<F>>, max_size> parts_;
+  size_t size_ = 0;
+};
+
+/// How the message sits in the phase. What a scheme does not use stays 1.
+struct Scaling {
+  double scale = 1;  ///< CKKS: the phase is scale * m.
+  Word factor = 1;   ///< BGV: the phase is factor * m modulo t.
+};
+
+/// All of a ciphertext but its parts.
+struct Header {
+  Origin origin;
+  Scaling scaling = {};
+  /// The levels used up. CKKS and BGV show them in their primes, so only BFV counts them here.
+  size_t spent = 0;
+  /// Set while c1 is still what this seed expands to, so that it can be stored in its place.
+  std::optional<random::Seed> mask_seed = {};
+};
+
+template <Form F>
+struct Ciphertext {
+  Header header;
+  Parts<F> parts;
+
+  [[nodiscard]] const Setting& setting() const { return *header.origin.setting; }
+  [[nodiscard]] size_t spent() const {
+    return std::max(header.spent, setting().levels_spent(parts.primes()));
+  }
+  [[nodiscard]] size_t level() const {
+    return setting().depth() - std::min(setting().depth(), spent());
+  }
+};
+
+struct Plaintext {
+  Shared<Setting> setting;
+  /// BFV and BGV: the coefficients modulo t.
+  Buffer coefficients = {};
+  /// CKKS and BGV: what a fresh ciphertext adds to c0.
+  std::optional<Poly<Ntt>> transformed = {};
+  double scale = 1;
+};
+
+struct SecretKey {
+  Origin origin;
+  Poly<Ntt> s;
+};
+
+/// (-a*s + e + m, a), with the seed of a if it is known.
+struct Sample {
+  Parts<Ntt> parts;
+  std::optional<random::Seed> mask_seed;
+};
+
+struct PublicKey {
+  Origin origin;
+  Sample zero;
+};
+
+/// One sample for each digit. key_switching.hpp says what they hold.
+using SwitchingKey = std::vector<Sample>;
+
+struct EvaluationKeys {
+  Origin origin;
+  /// From s^2 to s. Empty if it was not asked for.
+  SwitchingKey relinearization = {};
+  /// From s(X^g) to s, by g.
+  std::map<Word, SwitchingKey> galois = {};
+};
+
+/// The inside of a public key or plaintext object.
+template <class Object>
+const auto& inside(const Object& object) {
+  return *Access::state(object);
+}
+
+/// The inside of a ciphertext. Throws if it is empty.
+template <Scheme S>
+const Ciphertext<typename S::Form>& inside(const zinc::Ciphertext<S>& ciphertext) {
+  if (ciphertext.empty())
+    reject("the ciphertext is empty: it was never written, or was moved from");
+  return *Access::state(ciphertext);
+}
+
+/// Puts a finished ciphertext into a public one.
+template <Scheme S>
+void assign(zinc::Ciphertext<S>& out, Ciphertext<typename S::Form> value) {
+  auto& state = Access::state(out);
+  if (state) {
+    *state = std::move(value);
+  } else {
+    state = std::make_unique<Ciphertext<typename S::Form>>(std::move(value));
+  }
+}
+
+/// Calls fill(parts) and gives `out` the header that it returns. It reuses out's memory if the
+/// shape is right, so fill must not throw after it has begun to write.
+template <Scheme S, class Fill>
+void overwrite(zinc::Ciphertext<S>& out, const Ring& ring, size_t size, const Fill& fill) {
+  auto& state = Access::state(out);
+  if (state && state->parts.size() == size && state->parts.primes() == ring.size() &&
+      ring::basis(state->parts.ring()).data() == ring::basis(ring).data()) {
+    state->header = fill(state->parts);
+    return;
+  }
+  Parts<typename S::Form> parts(ring, size);
+  const Header header = fill(parts);
+  assign(out, {header, std::move(parts)});
+}
+
+}  // namespace zinc::rlwe

@@ -1,0 +1,78 @@
+#include <zinc/rlwe/parameters.hpp>
+
+#include <cmath>
+#include <ostream>
+
+#include "ntt/access.hpp"
+#include "ntt/fail.hpp"
+#include "src/rlwe/choose.hpp"
+#include "src/rlwe/security.hpp"
+#include "src/rlwe/spec.hpp"
+
+namespace zinc {
+namespace {
+
+/// As in "230 bits: 50 + 4 x 45".
+std::string describe(ConstRow primes) {
+  if (primes.empty()) return "none";
+  const auto length = [&](size_t i) {
+    return std::lround(std::log2(static_cast<double>(primes[i])));
+  };
+  std::string text = join(ring::product_bits(primes), " bits: ");
+  for (size_t start = 0, end = 0; start < primes.size(); start = end) {
+    while (end < primes.size() && length(end) == length(start)) ++end;
+    text += join(start == 0 ? "" : " + ", end - start == 1 ? "" : join(end - start, " x "),
+                 length(start));
+  }
+  return text;
+}
+
+}  // namespace
+
+template <Scheme S>
+Parameters<S>::Parameters(ParameterSpec spec)
+    : state_(share(rlwe::checked(S::id, std::move(spec)))) {}
+
+template <Scheme S>
+Parameters<S> Parameters<S>::choose(const Requirements& requirements) {
+  return Parameters(rlwe::choose(S::id, requirements));
+}
+
+template <Scheme S>
+Parameters<S> Parameters<S>::preset(std::string_view name) {
+  return Parameters(rlwe::preset(S::id, name));
+}
+
+template <Scheme S>
+bool Parameters<S>::has_slots() const {
+  return !IntegerScheme<S> || rlwe::can_batch(degree(), spec().plain_modulus);
+}
+
+template <Scheme S>
+bool Parameters<S>::operator==(const Parameters& other) const {
+  return rlwe::compatible(spec(), other.spec());
+}
+
+template <Scheme S>
+std::ostream& operator<<(std::ostream& out, const Parameters<S>& parameters) {
+  const ParameterSpec& spec = parameters.spec();
+  const int security = rlwe::security_bits(spec.security);
+  return out << join(rlwe::name(S::id), ", N = ", spec.degree, ", ", parameters.slot_count(),
+                     parameters.has_slots() ? " slots" : " coefficients", ", depth ",
+                     parameters.depth(), ", ",
+                     IntegerScheme<S> ? join("t = ", spec.plain_modulus)
+                                      : join("scale 2^", std::log2(spec.scale)),
+                     "\n  modulus Q: ", describe(spec.primes),
+                     "\n  special P: ", describe(spec.special_primes), "\n  security:  ",
+                     security == 0 ? "NONE (not checked)" : join(security, " bits"), ", sigma ",
+                     spec.sigma);
+}
+
+template class Parameters<Ckks>;
+template class Parameters<Bfv>;
+template class Parameters<Bgv>;
+template std::ostream& operator<<(std::ostream&, const Parameters<Ckks>&);
+template std::ostream& operator<<(std::ostream&, const Parameters<Bfv>&);
+template std::ostream& operator<<(std::ostream&, const Parameters<Bgv>&);
+
+}  // namespace zinc

@@ -1,0 +1,72 @@
+// The inside of a Context, and the mark that ties keys and ciphertexts to it.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <zinc/rlwe/context.hpp>
+
+#include "src/ring/rows.hpp"
+
+/// The public templates are compiled here, once for each scheme.
+#define ZINC_FOR_EACH_SCHEME(instantiate) instantiate(Ckks) instantiate(Bfv) instantiate(Bgv)
+
+namespace zinc::rlwe {
+
+/// Each scheme derives from this, and adds its own tables.
+class Setting {
+ public:
+  Setting(SchemeId scheme, const Shared<ParameterSpec>& spec, const ContextOptions& options);
+
+  [[nodiscard]] SchemeId scheme() const { return scheme_; }
+  [[nodiscard]] const ParameterSpec& spec() const { return *spec_; }
+  [[nodiscard]] const Shared<ParameterSpec>& shared_spec() const { return spec_; }
+  [[nodiscard]] size_t degree() const { return spec_->degree; }
+  [[nodiscard]] size_t depth() const { return spec_->depth.value_or(0); }
+  [[nodiscard]] bool has_slots() const { return has_slots_; }
+  [[nodiscard]] const Generator& generator() const { return generator_; }
+  [[nodiscard]] const Gaussian& gaussian() const { return gaussian_; }
+
+  /// Q, for ciphertexts.
+  [[nodiscard]] const Ring& ring() const { return ring_; }
+  /// Q and the first special prime, if there is one, for the public key.
+  [[nodiscard]] Ring public_ring() const;
+  /// Q and P, for the other keys.
+  [[nodiscard]] const Ring& key_ring() const { return key_ring_; }
+  [[nodiscard]] ring::Basis special_primes() const;
+  /// The digits of a polynomial with this many primes.
+  [[nodiscard]] size_t digit_count(size_t primes) const;
+
+  /// What every error is multiplied by: t in BGV, else 1.
+  [[nodiscard]] Word error_factor() const;
+  /// Errors are below 2^error_bits() in magnitude.
+  [[nodiscard]] int error_bits() const;
+
+  /// The levels that a ciphertext has used up, at the least, if it is down to this many primes.
+  [[nodiscard]] size_t levels_spent(size_t primes) const;
+
+ private:
+  SchemeId scheme_;
+  Shared<ParameterSpec> spec_;
+  bool has_slots_;
+  Generator generator_;
+  Gaussian gaussian_;
+  Ring key_ring_;
+  Ring ring_;
+};
+
+/// The parameters and the secret key that an object belongs to.
+struct Origin {
+  Shared<Setting> setting;
+  std::optional<KeyId> key;
+};
+
+/// The origin of what is made from both. Throws "cannot <action>: ..." if they do not match.
+Origin common_origin(const Origin& a, const Origin& b, std::string_view action);
+
+template <Scheme S>
+Context<S> context_of(const Shared<Setting>& setting) {
+  return Access::make<Context<S>>(setting);
+}
+
+}  // namespace zinc::rlwe

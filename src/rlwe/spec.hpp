@@ -1,0 +1,32 @@
+// Checking, completing, comparing and naming parameters, in any scheme.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <zinc/rlwe/parameters.hpp>
+
+#include "ntt/word.hpp"
+
+namespace zinc::rlwe {
+
+/// The primes of Q, then those of P.
+std::vector<Word> all_primes(const ParameterSpec& spec);
+
+/// Whether X^N + 1 splits into linear factors modulo t.
+bool can_batch(size_t degree, Word plain_modulus);
+
+/// Fills in what was left out. Throws if the parameters are inconsistent or insecure.
+ParameterSpec checked(SchemeId scheme, ParameterSpec spec);
+
+/// Whether keys and ciphertexts of both can be mixed.
+bool compatible(const ParameterSpec& a, const ParameterSpec& b);
+
+/// Throws unless they are compatible, with "cannot <action>: ..." and what differs.
+void check_compatible(const ParameterSpec& a, const ParameterSpec& b, std::string_view action);
+
+/// "CKKS", "BFV" or "BGV".
+std::string_view name(SchemeId scheme);
+
+}  // namespace zinc::rlwe
