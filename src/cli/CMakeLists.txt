@@ -1,0 +1,20 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Iconv REQUIRED)
+zinc_find_library(csv csv.h libcsv-dev)
+
+# All but main(), so that the tests and the fuzzers can link it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(zinc_commands STATIC ${sources})
+zinc_target(zinc_commands)
+target_link_libraries(zinc_commands
+  PUBLIC zinc::zinc zinc::csv fmt::fmt Iconv::Iconv
+  PRIVATE nlohmann_json::nlohmann_json)
+
+add_executable(zinc_cli main.cpp)
+zinc_target(zinc_cli)
+set_target_properties(zinc_cli PROPERTIES OUTPUT_NAME zinc)
+target_compile_definitions(zinc_cli PRIVATE ZINC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(zinc_cli PRIVATE zinc_commands CLI11::CLI11)

@@ -1,0 +1,91 @@
+#include "src/cli/compare/report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "src/cli/table/number.hpp"
+#include "src/rlwe/spec.hpp"
+
+namespace zinc::cli {
+namespace {
+
+std::string duration(double seconds) {
+  if (seconds >= 1) return fmt::format("{:.2f} s", seconds);
+  if (seconds >= 1e-3) return fmt::format("{:.2f} ms", seconds * 1e3);
+  return fmt::format("{:.2f} us", seconds * 1e6);
+}
+
+}  // namespace
+
+std::string as_table(const Report& report) {
+  const auto values = static_cast<double>(report.values);
+  const auto find = [&](Method method) {
+    return std::ranges::find(report.measurements, method,
+                             [](const Measurement& m) { return m.method.method; });
+  };
+  const auto none = report.measurements.end();
+  const auto baseline = find(Method::public_key);
+
+  std::string text = fmt::format(
+      "{} {}, back end {}, {} thread{}\n{}\n\n", report.values,
+      report.options.file.empty() ? "generated values" : "values from " + report.options.file,
+      backend_name(), report.options.threads, report.options.threads == 1 ? "" : "s",
+      report.parameters);
+  constexpr std::string_view row = "{:<10} {:>11} {:>10} {:>10} {:>12} {:>8} {:>11}  {}\n";
+  text += fmt::format(row, "method", "time/value", "speed-up", "set-up", "worst error", "checked",
+                      "transforms", "security");
+  for (const Measurement& m : report.measurements) {
+    std::string remark = m.method.secure ? "secure" : "NOT SECURE";
+    if (m.method.method == Method::zinc_once)
+      remark += fmt::format("; refill {}/value", duration(m.refill_seconds / values));
+    if (m.method.method == Method::rache) remark += fmt::format("; {} pivots", report.pivots);
+    if (m.method.method == Method::packed)
+      remark += fmt::format("; {} ciphertext{}", m.ciphertexts, m.ciphertexts == 1 ? "" : "s");
+    text += fmt::format(row, m.method.name, duration(m.encrypt_seconds / values),
+                        baseline == none
+                            ? "-"
+                            : fmt::format("{:.1f}x", baseline->encrypt_seconds / m.encrypt_seconds),
+                        m.setup_seconds == 0 ? "-" : duration(m.setup_seconds),
+                        fmt::format("{:.2g}", m.max_error), m.checked,
+                        fmt::format("{:.4g}", static_cast<double>(m.transforms) /
+                                                  static_cast<double>(m.ciphertexts)),
+                        remark);
+  }
+  text += "\nThe speed-up is over public. Transforms are single-prime NTTs for each ciphertext.\n";
+  if (std::ranges::any_of(report.measurements,
+                          [](const Measurement& m) { return !m.method.secure; })) {
+    text +=
+        "NOT SECURE: the ciphertexts share cached randomness, which reveals the values with no "
+        "key.\n";
+  }
+  return text;
+}
+
+std::string as_json(const Report& report) {
+  nlohmann::ordered_json list = nlohmann::ordered_json::array();
+  for (const Measurement& m : report.measurements) {
+    list.push_back({{"name", m.method.name},
+                    {"secure", m.method.secure},
+                    {"ciphertexts", m.ciphertexts},
+                    {"setup_seconds", m.setup_seconds},
+                    {"encrypt_seconds", m.encrypt_seconds},
+                    {"checked", m.checked},
+                    {"max_error", m.max_error},
+                    {"transforms", m.transforms}});
+    if (m.method.method == Method::zinc_once) list.back()["refill_seconds"] = m.refill_seconds;
+    if (m.method.method == Method::rache) list.back()["pivots"] = report.pivots;
+  }
+  const nlohmann::ordered_json object{{"backend", backend_name()},
+                                      {"scheme", lowered(rlwe::name(report.options.scheme))},
+                                      {"params", report.options.preset},
+                                      {"threads", report.options.threads},
+                                      {"generated", report.options.file.empty()},
+                                      {"values", report.values},
+                                      {"keygen_seconds", report.keygen_seconds},
+                                      {"methods", list}};
+  return object.dump(2) + '\n';
+}
+
+}  // namespace zinc::cli

@@ -1,0 +1,62 @@
+#include "src/cli/console.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <iostream>
+#include <system_error>
+
+namespace zinc::cli {
+
+void refuse_errno(std::string_view what) {
+  const std::string cause = std::generic_category().message(errno);
+  throw Error(Error::Kind::system, fmt::format("{}: {}", what, cause));
+}
+
+std::string quoted(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string result = "\"";
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(text[i]);
+    const bool continues_character = (byte & 0xc0) == 0x80;
+    if (i >= longest && !continues_character) return result + "...\"";
+    const bool c1_control =
+        byte == 0xc2 && i + 1 < text.size() && static_cast<unsigned char>(text[i + 1]) < 0xa0;
+    if (c1_control) ++i;
+    result += byte < 0x20 || byte == 0x7f || c1_control ? '?' : text[i];
+  }
+  return result + '"';
+}
+
+void note(std::string_view text) { std::cerr << "note: " << text << '\n'; }
+void warn(std::string_view text) { std::cerr << "warning: " << text << '\n'; }
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    refuse_errno("cannot write to stdout");
+  }
+}
+
+Progress::Progress(std::string label, std::uint64_t total)
+    : label_(std::move(label)),
+      total_(total),
+      terminal_(isatty(STDERR_FILENO) != 0),
+      last_(std::chrono::steady_clock::now()) {}
+
+Progress::~Progress() {
+  if (shown_) std::cerr << "\r\033[K" << std::flush;
+}
+
+void Progress::update(std::uint64_t done) {
+  if (!terminal_) return;
+  const auto now = std::chrono::steady_clock::now();
+  if (now - last_ < std::chrono::milliseconds(100)) return;
+  last_ = now;
+  shown_ = true;
+  std::cerr << fmt::format("\r\033[K{}: {}", label_, done)
+            << (total_ == 0 ? "" : fmt::format(" of {} ({}%)", total_, done * 100 / total_))
+            << std::flush;
+}
+
+}  // namespace zinc::cli

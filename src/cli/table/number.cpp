@@ -1,0 +1,141 @@
+#include "src/cli/table/number.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <limits>
+
+#include "src/cli/console.hpp"
+
+namespace zinc::cli {
+namespace {
+
+constexpr std::size_t longest_number = 400;
+constexpr int largest_exponent = 9999;
+
+bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+std::string_view take_digits(std::string_view& text) {
+  const auto* end = std::ranges::find_if(text, [](char c) { return c < '0' || c > '9'; });
+  const std::string_view digits(text.begin(), end);
+  text.remove_prefix(digits.size());
+  return digits;
+}
+
+/// Removes a sign: in front, behind, or as an accountant's brackets. Returns whether it is minus.
+bool take_sign(std::string_view& text) {
+  if (take(text, "-") || take(text, "\u2212")) return true;
+  if (take(text, "+")) return false;
+  const bool negative = text.ends_with('-') || (text.ends_with(')') && take(text, "("));
+  if (negative) text.remove_suffix(1);
+  return negative;
+}
+
+/// Appends the groups after a number's first digits: threes, or twos and a three as in India.
+bool take_groups(std::string_view& text, Mark mark, std::string& digits) {
+  const std::array<std::string_view, 7> separators{
+      mark == Mark::point ? "," : ".", " ", "'", "\u00a0", "\u202f", "\u2009", "\u2019"};
+  const auto* separator =
+      std::ranges::find_if(separators, [&](auto s) { return text.starts_with(s); });
+  if (separator == separators.end()) return true;
+  const std::size_t leading = digits.size();
+  if (leading == 0 || leading > 3 || digits.front() == '0') return false;
+  std::size_t inner = 0;
+  std::size_t last = 0;
+  while (take(text, *separator)) {
+    if (inner != 0 && last != inner) return false;
+    inner = last;
+    const std::string_view group = take_digits(text);
+    last = group.size();
+    if (last < 2 || last > 3) return false;
+    digits += group;
+  }
+  return last == 3 && (inner != 2 || leading <= 2);
+}
+
+std::optional<int> take_exponent(std::string_view& text) {
+  if (!take(text, "e") && !take(text, "E")) return 0;
+  const bool negative = !take(text, "+") && (take(text, "-") || take(text, "\u2212"));
+  const std::string_view digits = take_digits(text);
+  if (digits.empty()) return std::nullopt;
+  int exponent = 0;
+  for (const char digit : digits)
+    exponent = std::min(10 * exponent + (digit - '0'), largest_exponent);
+  return negative ? -exponent : exponent;
+}
+
+/// digits * 10^exponent
+Number evaluate(std::string digits, int exponent, bool negative) {
+  Number number{.decimals = std::max(0, -exponent)};
+  const std::size_t last = digits.find_last_not_of('0');
+  if (last == std::string::npos) return {.integer = 0, .whole = true, .decimals = number.decimals};
+  exponent += static_cast<int>(digits.size() - 1 - last);
+  digits.resize(last + 1);
+  if (negative) digits.insert(0, 1, '-');
+
+  number.whole = exponent >= 0;
+  if (number.whole && exponent < 19) {
+    const std::string text = digits + std::string(static_cast<std::size_t>(exponent), '0');
+    std::int64_t integer = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), integer).ec == std::errc()) {
+      number.integer = integer;
+    }
+  }
+  const std::string text = digits + 'e' + std::to_string(exponent);
+  if (std::from_chars(text.data(), text.data() + text.size(), number.value).ec != std::errc() &&
+      exponent + static_cast<int>(digits.size()) > 0) {
+    number.value = std::numeric_limits<double>::infinity();
+  }
+  return number;
+}
+
+}  // namespace
+
+std::optional<Number> parse_number(std::string_view text, Mark mark) {
+  if (text.size() > longest_number) return std::nullopt;
+  const bool negative = take_sign(text);
+  std::string digits(take_digits(text));
+  const std::size_t leading = digits.size();
+  if (!take_groups(text, mark, digits)) return std::nullopt;
+  const bool grouped = digits.size() > leading;
+  const std::string_view fraction =
+      take(text, mark == Mark::point ? "." : ",") ? take_digits(text) : "";
+  digits += fraction;
+  if (digits.empty() || (grouped && !text.empty())) return std::nullopt;
+  const std::optional<int> exponent = take_exponent(text);
+  if (!exponent || !text.empty()) return std::nullopt;
+  Number number =
+      evaluate(std::move(digits), *exponent - static_cast<int>(fraction.size()), negative);
+  number.grouped = grouped;
+  return number;
+}
+
+std::int64_t as_integer(const Number& number, std::uint64_t line) {
+  if (number.integer) return *number.integer;
+  refuse("line {}: {} is {} for BFV and BGV; use CKKS (--scheme ckks)", line, number.value,
+         number.whole ? "too large" : "a fraction, and only integers will do");
+}
+
+bool is_number(std::string_view text) {
+  return parse_number(text, Mark::point) || parse_number(text, Mark::comma);
+}
+
+bool is_missing_value(std::string_view text) {
+  constexpr std::array<std::string_view, 13> words{
+      "nan",  "inf",     "infinity", "\u221e", "na",    "n/a",   "null",
+      "#n/a", "#div/0!", "#value!",  "#ref!",  "#num!", "#name?"};
+  if (text.size() > 1 && (text.front() == '-' || text.front() == '+')) text.remove_prefix(1);
+  return text == "-" || std::ranges::count(words, lowered(text)) > 0;
+}
+
+std::string lowered(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+}  // namespace zinc::cli

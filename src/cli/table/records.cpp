@@ -1,0 +1,97 @@
+#include "src/cli/table/records.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "src/cli/console.hpp"
+
+namespace zinc::cli {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+  // With the no-break, narrow no-break and zero-width spaces.
+  constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\n", "\u00a0", "\u202f", "\u200b"};
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view space : spaces) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+/// What libcsv's callbacks fill in. No exception may pass through them.
+struct Row {
+  std::vector<std::string>& cells;
+  bool ended = false;
+  bool out_of_memory = false;
+
+  static void add_cell(void* text, std::size_t size, void* self) noexcept {
+    Row& row = *static_cast<Row*>(self);
+    if (row.cells.size() > max_columns) return;
+    try {
+      row.cells.emplace_back(trimmed({static_cast<const char*>(text), size}));
+    } catch (const std::bad_alloc&) {
+      row.out_of_memory = true;
+    }
+  }
+  static void end(int /*terminator*/, void* self) noexcept {
+    static_cast<Row*>(self)->ended = true;
+  }
+};
+
+}  // namespace
+
+std::size_t Record::filled() const {
+  return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::string()));
+}
+
+RecordReader::RecordReader(const Source& source, const Dialect& dialect)
+    : lines_(source, dialect.encoding.name) {
+  while (lines_.number() < dialect.skipped_lines && lines_.next(line_)) continue;
+  // Without CSV_STRICT, a stray quote would swallow rows without a word.
+  csv_init(&parser_, CSV_STRICT | CSV_REPALL_NL);
+  csv_set_delim(&parser_, static_cast<unsigned char>(dialect.delimiter));
+  csv_set_blk_size(&parser_, 4096);
+}
+
+RecordReader::~RecordReader() { csv_free(&parser_); }
+
+bool RecordReader::read_row(Record& record) {
+  record.cells.clear();
+  record.line = lines_.number() + 1;
+  Row row{record.cells};
+  for (std::size_t bytes = 0; !row.ended; bytes += line_.size()) {
+    if (!lines_.next(line_) || bytes > max_line_bytes) {
+      if (bytes == 0) return false;
+      refuse(
+          "line {}: a quote opens here and is not closed; close it, or skip a title with "
+          "--skip-lines",
+          record.line);
+    }
+    line_ += '\n';
+    const std::size_t parsed =
+        csv_parse(&parser_, line_.data(), line_.size(), Row::add_cell, Row::end, &row);
+    if (row.out_of_memory || csv_error(&parser_) == CSV_ENOMEM) throw std::bad_alloc();
+    if (parsed != line_.size()) {
+      refuse(
+          "line {}: a quote is out of place; a cell with a quote in it must be in quotes, with "
+          "that "
+          "one doubled. Check --delimiter, or skip a title with --skip-lines",
+          lines_.number());
+    }
+  }
+  if (record.cells.size() > max_columns)
+    refuse("line {} has more than the limit of {} columns", record.line, max_columns);
+  return true;
+}
+
+bool RecordReader::next(Record& record) {
+  for (record.after_gap = false; read_row(record); record.after_gap = true) {
+    if (record.filled() > 0) return true;
+  }
+  return false;
+}
+
+}  // namespace zinc::cli

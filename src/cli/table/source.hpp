@@ -1,0 +1,25 @@
+// The bytes of a table. They are read more than once, so that no pass has to keep its rows.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+
+namespace zinc::cli {
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// Fills `out` from a position that is a multiple of 64. A short count means the end.
+  virtual std::size_t read(std::uint64_t position, std::span<char> out) const = 0;
+};
+
+/// A file, or stdin for "-". What cannot be read twice is first copied to a nameless temporary
+/// file, encrypted under a key that only this process has.
+std::unique_ptr<Source> open_source(const std::string& path);
+
+std::unique_ptr<Source> memory_source(std::string bytes);
+
+}  // namespace zinc::cli
