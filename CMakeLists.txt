@@ -42,10 +42,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     # GCC 12 warns about the undefined operand inside its own AVX-512 intrinsics.
     list(APPEND avx512 -Wno-uninitialized -Wno-maybe-uninitialized)
   endif()
-  set_source_files_properties(ntt/avx2/backend.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
+  set_source_files_properties(ntt/avx2/avx2.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
   set_source_files_properties(ntt/avx512/dq.cpp PROPERTIES COMPILE_OPTIONS "${avx512}")
   set_source_files_properties(ntt/avx512/ifma.cpp PROPERTIES COMPILE_OPTIONS "${avx512};-mavx512ifma")
-  target_sources(zinc PRIVATE ntt/avx2/backend.cpp ntt/avx512/dq.cpp ntt/avx512/ifma.cpp)
+  target_sources(zinc PRIVATE ntt/avx2/avx2.cpp ntt/avx512/dq.cpp ntt/avx512/ifma.cpp)
   target_compile_definitions(zinc PRIVATE ZINC_X86_BACKENDS)
 endif()
 

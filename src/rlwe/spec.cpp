@@ -52,6 +52,17 @@ void complete_integer(SchemeId scheme, ParameterSpec& spec) {
   }
 }
 
+/// The multiplications after which the primes that are left still hold a value of 1.
+size_t real_depth(const ParameterSpec& spec) {
+  ConstRow left = spec.primes;
+  double scale = std::log2(spec.scale);
+  for (; left.size() > 1; left = left.first(left.size() - 1)) {
+    if (2 * scale + 1 >= log2_product(left)) break;
+    scale = 2 * scale - log2_product(left.last(1));
+  }
+  return spec.primes.size() - left.size();
+}
+
 void complete_levels(SchemeId scheme, ParameterSpec& spec) {
   // BFV multiplies without dropping a prime, and CKKS drops one.
   const size_t usual = scheme == SchemeId::bfv ? 0 : 1;
@@ -65,8 +76,8 @@ void complete_levels(SchemeId scheme, ParameterSpec& spec) {
   const size_t most = scheme == SchemeId::bfv ? NoiseModel::max_depth
                                               : (spec.primes.size() - 1) / spec.primes_per_level;
   if (!spec.depth) {
-    spec.depth =
-        scheme == SchemeId::ckks ? most : NoiseModel(scheme, spec).depth(spec.primes_per_level);
+    spec.depth = scheme == SchemeId::ckks ? real_depth(spec)
+                                          : NoiseModel(scheme, spec).depth(spec.primes_per_level);
   }
   if (*spec.depth > most) {
     reject("depth ", *spec.depth, " is too large: ", spec.primes.size(), " primes allow ", most);

@@ -1,0 +1,77 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+option(ZINC_TEST_MODELS "Test the AVX-512 kernels over a model of their intrinsics too" ON)
+
+# A program of tests. Their own code does little work, so it is compiled for a quick build.
+function(zinc_tests name)
+  add_executable(${name} ${ARGN})
+  zinc_target(${name})
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE zinc::zinc GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+    PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=3000" TIMEOUT 900)
+endfunction()
+
+file(GLOB library_tests CONFIGURE_DEPENDS
+  ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp)
+zinc_tests(zinc-tests ${library_tests})
+target_link_libraries(zinc-tests PRIVATE zinc::gmp rapidcheck)
+target_compile_definitions(zinc-tests PRIVATE ZINC_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+
+if(ZINC_TEST_MODELS)
+  # The models keep their assertions in every build, so each lazy range is checked on every run.
+  find_path(ZINC_SIMDE_INCLUDE_DIR simde/x86/avx512.h)
+  if(NOT ZINC_SIMDE_INCLUDE_DIR)
+    message(FATAL_ERROR "The tests need SIMDe; on Debian, install libsimde-dev")
+  endif()
+  add_library(zinc_models OBJECT ntt/avx512dq_model.cpp ntt/avx512ifma_model.cpp)
+  zinc_target(zinc_models)
+  target_compile_options(zinc_models PRIVATE -O1 -UNDEBUG -Wno-psabi)
+  target_include_directories(zinc_models SYSTEM PRIVATE ${ZINC_SIMDE_INCLUDE_DIR})
+  target_link_libraries(zinc_models PRIVATE zinc::zinc)
+  target_link_libraries(zinc-tests PRIVATE zinc_models)
+  target_compile_definitions(zinc-tests PRIVATE ZINC_TEST_MODELS)
+endif()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_test(NAME Kernels.ExportNoCode COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/ntt/check_symbols.sh $<TARGET_FILE:zinc>)
+endif()
+
+find_package(SEAL QUIET)
+if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
+  file(GLOB peer_tests CONFIGURE_DEPENDS seal/*_test.cpp)
+  zinc_tests(zinc-seal-tests ${peer_tests})
+  target_link_libraries(zinc-seal-tests PRIVATE SEAL::seal)
+endif()
+
+# Each example checks its own result.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
+foreach(source IN LISTS examples)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  zinc_target(${name})
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE zinc::zinc)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
+  add_test(NAME Example.${name} COMMAND ${name})
+endforeach()
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+if(ZINC_BUILD_CLI)
+  file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.py)
+  foreach(script IN LISTS scripts)
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME Command.${name} COMMAND Python3::Interpreter -B ${script})
+    set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT ZINC=$<TARGET_FILE:zinc_cli>)
+  endforeach()
+endif()
+
+if(ZINC_INSTALL AND ZINC_BUILD_CLI)
+  foreach(way Installed Fetched)
+    add_test(NAME Package.${way} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${way}
+      ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Package.${way} PROPERTIES ENVIRONMENT CXX=${CMAKE_CXX_COMPILER} COST 100)
+  endforeach()
+endif()

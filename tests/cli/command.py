@@ -1,0 +1,42 @@
+"""Runs the zinc command, which the environment variable ZINC names, in a scratch folder."""
+import os
+import pathlib
+import subprocess
+import tempfile
+import unittest
+
+ZINC = os.path.abspath(os.environ["ZINC"])
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+
+    def write(self, name, content):
+        (self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return name
+
+    def run_zinc(self, *arguments, status=0, **options):
+        """Returns stdout as bytes and stderr as text, after checking the exit status."""
+        options.setdefault("stdout", subprocess.PIPE)
+        if "stdin" not in options:
+            options.setdefault("input", b"")
+        run = subprocess.run([ZINC, *map(str, arguments)], cwd=self.folder, stderr=subprocess.PIPE,
+                             check=False, **options)
+        errors = run.stderr.decode(errors="replace")
+        self.assertEqual(run.returncode, status, f"{arguments}: {errors}")
+        return run.stdout, errors
+
+    def output(self, *arguments, **options):
+        return self.run_zinc(*arguments, **options)[0].decode()
+
+    def assert_refused(self, arguments, *words, status=1, **options):
+        """Expects these words on stderr, nothing on stdout, and no new file."""
+        before = sorted(self.folder.rglob("*"))
+        out, errors = self.run_zinc(*arguments, status=status, **options)
+        for word in words:
+            self.assertIn(word, errors)
+        self.assertFalse(out)
+        self.assertEqual(sorted(self.folder.rglob("*")), before)

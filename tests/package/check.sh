@@ -1,0 +1,44 @@
+#!/bin/sh
+# Usage: check.sh Installed|Fetched SOURCE_DIR BUILD_DIR
+# Builds and runs a program outside the checkout, in each of the ways that the README offers.
+set -eu
+source=$2
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+mkdir user
+cp "$source/tests/package/CMakeLists.txt" user
+cp "$source/docs/examples/06_evaluator.cpp" user/user.cpp
+
+build_and_run() {
+  cmake -S user -B out "$@"
+  cmake --build out --parallel "$(nproc)"
+  out/user
+}
+
+if [ "$1" = Fetched ]; then
+  git init -q -b main repository
+  (cd "$source" && cp -R CMakeLists.txt include ntt schemes src "$work/repository")
+  git -C repository add .
+  git -C repository -c user.name=test -c user.email=test@example.invalid commit -q -m "Snapshot"
+  build_and_run -DZINC_URL="file://$work/repository" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0
+  exit
+fi
+
+# The prefix is moved first: nothing may remember where it was.
+cmake --install "$3" --prefix first
+mv first prefix
+prefix/bin/zinc --version
+build_and_run -DCMAKE_PREFIX_PATH="$work/prefix"
+
+PKG_CONFIG_PATH=$(dirname "$(find "$work/prefix" -name zinc.pc)")
+export PKG_CONFIG_PATH
+# shellcheck disable=SC2046
+"$CXX" user/user.cpp $(pkg-config --cflags --libs zinc) -o by_pkg_config
+./by_pkg_config
+
+# Each header stands alone, and none shows GMP, OpenMP or an intrinsic.
+find prefix/include -name '*.hpp' | while read -r header; do
+  "$CXX" -std=c++20 -Iprefix/include -fsyntax-only -x c++ -w "$header"
+done
+! grep -rE '#include <(gmp|omp|.*intrin)' prefix/include

@@ -1,0 +1,156 @@
+// What the suites that run over all three schemes share.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <vector>
+
+#include <zinc/schemes/all.hpp>
+
+#include "tests/support/errors.hpp"
+
+namespace zinc::test {
+
+using Schemes = testing::Types<Ckks, Bfv, Bgv>;
+using IntegerSchemes = testing::Types<Bfv, Bgv>;
+
+/// Declares a suite whose tests run once for each scheme, as TypeParam.
+#define SCHEME_SUITE(name, schemes)                                              \
+  template <class>                                                               \
+  class name : public testing::Test {}; /* NOLINT(bugprone-macro-parentheses) */ \
+  TYPED_TEST_SUITE(name, zinc::test::schemes, /* default names */)
+
+inline constexpr std::uint64_t plain_modulus = 65537;
+
+/// An insecure ring that is fast, and just large enough for the vector kernels. It has depth 3.
+template <Scheme S>
+ParameterSpec toy_spec(std::size_t degree = 256, std::size_t special_primes = 1) {
+  std::vector<int> bits{55, 45, 45, 45};
+  bits.resize(4 + special_primes, 56);
+  const std::vector<std::uint64_t> primes = find_primes(degree, bits);
+  return {.degree = degree,
+          .primes = {primes.begin(), primes.begin() + 4},
+          .special_primes = {primes.begin() + 4, primes.end()},
+          .plain_modulus = IntegerScheme<S> ? plain_modulus : 0,
+          .depth = 3,
+          .security = Security::none};
+}
+
+template <Scheme S>
+using Slots = std::vector<typename S::Value>;
+
+/// A context with its keys, from a fixed seed.
+template <Scheme S>
+struct Party {
+  explicit Party(const Parameters<S>& parameters = Parameters<S>(toy_spec<S>()),
+                 std::uint64_t seed = 1, std::size_t threads = 1)
+      : context(parameters, {.threads = threads, .generator = Generator::seeded_for_study(seed)}),
+        random(seed) {}
+  explicit Party(const ParameterSpec& spec, std::uint64_t seed = 1)
+      : Party(Parameters<S>(spec), seed) {}
+
+  [[nodiscard]] Evaluator<S> evaluator(const KeyRequest& request = {}) const {
+    return Evaluator<S>(context.generate_evaluation_keys(secret_key, request));
+  }
+
+  /// Uniform in [-1, 1], or modulo t.
+  Slots<S> random_slots() {
+    Slots<S> slots(context.slot_count());
+    for (auto& slot : slots) {
+      if constexpr (IntegerScheme<S>) {
+        const Modulus t(context.parameters().spec().plain_modulus);
+        slot = t.centre(t.reduce(random()));
+      } else {
+        slot = static_cast<double>(random() >> 11) * 0x1p-52 - 1;
+      }
+    }
+    return slots;
+  }
+
+  /// A plain result as decryption gives it: centred modulo t in BFV and BGV.
+  template <class Wide>
+  [[nodiscard]] typename S::Value wrap(Wide value) const {
+    if constexpr (IntegerScheme<S>) {
+      const auto t = static_cast<Wide>(context.parameters().spec().plain_modulus);
+      const Wide residue = (value % t + t) % t;
+      return static_cast<std::int64_t>(residue > t / 2 ? residue - t : residue);
+    } else {
+      return value;
+    }
+  }
+
+  /// The plain operation, slot by slot.
+  template <class Operation>
+  [[nodiscard]] Slots<S> plain(Slots<S> a, const Slots<S>& b, Operation operation) const {
+    __extension__ using Wide = std::conditional_t<IntegerScheme<S>, __int128, double>;
+    for (std::size_t i = 0; i < a.size(); ++i) a[i] = wrap(operation(Wide{a[i]}, Wide{b[i]}));
+    return a;
+  }
+  [[nodiscard]] Slots<S> sum(const Slots<S>& a, const Slots<S>& b) const {
+    return plain(a, b, std::plus());
+  }
+  [[nodiscard]] Slots<S> difference(const Slots<S>& a, const Slots<S>& b) const {
+    return plain(a, b, std::minus());
+  }
+  [[nodiscard]] Slots<S> product(const Slots<S>& a, const Slots<S>& b) const {
+    return plain(a, b, std::multiplies());
+  }
+  [[nodiscard]] Slots<S> all(typename S::Value value) const {
+    return Slots<S>(context.slot_count(), value);
+  }
+
+  [[nodiscard]] Slots<S> total(const Slots<S>& a) const {
+    typename S::Value result = 0;
+    for (const auto value : a) result = wrap(result + value);
+    return all(result);
+  }
+
+  [[nodiscard]] Slots<S> rotated(Slots<S> a, int steps) const {
+    const auto row = static_cast<std::ptrdiff_t>(context.parameters().degree() / 2);
+    for (auto start = a.begin(); start != a.end(); start += row) {
+      std::rotate(start, start + (steps % row + row) % row, start + row);
+    }
+    return a;
+  }
+
+  /// Whether it decrypts to these slots: exactly in BFV and BGV.
+  [[nodiscard]] testing::AssertionResult holds(const Ciphertext<S>& x, const Slots<S>& expected,
+                                               double tolerance = 1e-6) const {
+    const Slots<S> slots = decryptor.decrypt(x);
+    if (slots.size() != expected.size())
+      return testing::AssertionFailure() << slots.size() << " slots";
+    for (std::size_t i = 0; i < slots.size(); ++i) {
+      if (IntegerScheme<S> ? slots[i] == expected[i]
+                           : std::abs(static_cast<double>(slots[i] - expected[i])) <= tolerance)
+        continue;
+      return testing::AssertionFailure()
+             << "slot " << i << " is " << slots[i] << ", not " << expected[i];
+    }
+    return testing::AssertionSuccess();
+  }
+
+  Context<S> context;
+  SecretKey<S> secret_key = context.generate_secret_key();
+  PublicKey<S> public_key = context.generate_public_key(secret_key);
+  Encoder<S> encoder{context};
+  Encryptor<S> encryptor{public_key};
+  Decryptor<S> decryptor{secret_key};
+  std::mt19937_64 random;
+};
+
+/// Every residue of a ciphertext.
+template <Scheme S>
+std::vector<std::uint64_t> words_of(const Ciphertext<S>& x) {
+  std::vector<std::uint64_t> words;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    for (std::size_t i = 0; i < x.part(j).ring().size(); ++i) {
+      words.insert(words.end(), x.part(j).row(i).begin(), x.part(j).row(i).end());
+    }
+  }
+  return words;
+}
+
+}  // namespace zinc::test
