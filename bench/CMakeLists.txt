@@ -1,0 +1,30 @@
+find_package(benchmark REQUIRED)
+
+add_executable(zinc-bench main.cpp zinc_cases.cpp)
+zinc_target(zinc-bench)
+target_link_libraries(zinc-bench PRIVATE zinc::zinc benchmark::benchmark)
+target_compile_definitions(zinc-bench PRIVATE
+  ZINC_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+
+find_package(HEXL QUIET)
+if(TARGET HEXL::hexl)
+  target_sources(zinc-bench PRIVATE hexl_cases.cpp)
+  target_link_libraries(zinc-bench PRIVATE HEXL::hexl)
+  target_compile_definitions(zinc-bench PRIVATE ZINC_HAVE_HEXL ZINC_HEXL_VERSION="${HEXL_VERSION}")
+endif()
+
+find_package(SEAL QUIET)
+if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
+  message(STATUS "zinc-bench runs SEAL ${SEAL_VERSION} too")
+  target_sources(zinc-bench PRIVATE seal_cases.cpp)
+  # SEAL's CKKS encoder is in its headers, and must be tuned for this CPU like the rest of SEAL.
+  set_source_files_properties(seal_cases.cpp PROPERTIES COMPILE_OPTIONS "-march=native;-ffp-contract=fast")
+  target_link_libraries(zinc-bench PRIVATE SEAL::seal)
+  target_compile_definitions(zinc-bench PRIVATE ZINC_HAVE_SEAL)
+else()
+  message(STATUS "SEAL is absent: zinc-bench runs only Zinc's side")
+endif()
+
+add_executable(zinc-count-instructions count_instructions.cpp)
+zinc_target(zinc-count-instructions)
+target_link_libraries(zinc-count-instructions PRIVATE zinc::zinc)

@@ -1,0 +1,68 @@
+#!/usr/bin/env python3
+"""Prints the times and ratios of one zinc-bench run as a Markdown table.
+
+Usage: ratios.py RUN.json
+"""
+import json
+import sys
+
+# Operations that SEAL lacks, and the one of SEAL's that each is held against.
+COUNTERPART = {"zinc_ntt": "zinc", "zinc_once": "encrypt_public", "zinc_once_refill": "encrypt_public"}
+
+
+class Run:
+    """Wall-clock microseconds by (operation, library, case): medians, if the run has repetitions."""
+
+    def __init__(self, path):
+        with open(path, encoding="utf-8") as file:
+            data = json.load(file)
+        self.context = data["context"]
+        self.times = {}
+        for row in sorted(data["benchmarks"], key=lambda row: row["family_index"]):
+            if row.get("aggregate_name", "median") == "median":
+                self.times[tuple(row["run_name"].split("/")[:3])] = row["real_time"]
+
+    def ours(self):
+        return [(operation, case) for operation, library, case in self.times if library == "zinc"]
+
+    def time(self, operation, case, library="zinc"):
+        if library != "zinc":
+            operation = COUNTERPART.get(operation, operation)
+        return self.times.get((operation, library, case))
+
+    def ratio(self, operation, case, library="seal"):
+        theirs, ours = self.time(operation, case, library), self.time(operation, case)
+        return theirs / ours if theirs and ours else None
+
+
+def duration(microseconds):
+    if microseconds is None:
+        return ""
+    value, unit = (microseconds / 1000, "ms") if microseconds >= 1000 else (microseconds, "µs")
+    return f"{value:.{0 if value >= 100 else 1 if value >= 10 else 2}f} {unit}"
+
+
+def times(ratio):
+    return "" if ratio is None else f"{ratio:.{0 if ratio >= 100 else 1 if ratio >= 3 else 2}f}x"
+
+
+def table(header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def main():
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    run = Run(sys.argv[1])
+    print("{cpu}; {compiler}; back end {backend}; SEAL {seal}\n".format(**run.context))
+    print(table(
+        ["case", "operation", "Zinc", "SEAL", "over SEAL", "over HEXL"],
+        [[case, operation, duration(run.time(operation, case)), duration(run.time(operation, case, "seal")),
+          times(run.ratio(operation, case)), times(run.ratio(operation, case, "hexl"))]
+         for operation, case in run.ours()]))
+    print("\nzinc_ntt is held against Zinc on SEAL, and zinc_once against SEAL's public-key encryption.")
+
+
+if __name__ == "__main__":
+    main()
