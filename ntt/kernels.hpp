@@ -56,10 +56,18 @@ struct Twist {
   const Word* fine;
 };
 
+/// Rows that the caller reads next. A transform computes and hardly loads, so it can bring them
+/// into the cache at no cost. The second, or both, may be null.
+struct Upcoming {
+  const Word* first = nullptr;
+  const Word* second = nullptr;
+};
+
 using BinaryKernel = void (*)(Word* out, const Word* a, const Word* b, size_t n, const Modulus& q);
 using TernaryKernel = void (*)(Word* out, const Word* a, const Word* b, const Word* c, size_t n,
                                const Modulus& q);
-using NttKernel = void (*)(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q);
+using NttKernel = void (*)(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
+                           Upcoming upcoming);
 using FftKernel = void (*)(Word* data, size_t n, Twiddles table);
 
 /// The kernels that multiply, for one range of moduli.

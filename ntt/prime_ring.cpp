@@ -84,19 +84,20 @@ Buffer PrimeRing::make_table(Word root, Word last_layer_scale) const {
   return table;
 }
 
-void PrimeRing::run(NttKernel kernel, const Buffer& table, Row out, ConstRow in) const {
+void PrimeRing::run(NttKernel kernel, const Buffer& table, Row out, ConstRow in,
+                    Upcoming upcoming) const {
   const NearestRounding rounding;
   const Word* values = table.words().data();
-  kernel(out.data(), in.data(), length(), {values, values + length()}, modulus());
+  kernel(out.data(), in.data(), length(), {values, values + length()}, modulus(), upcoming);
   transforms.fetch_add(1, std::memory_order_relaxed);
 }
 
-void PrimeRing::forward(Row out, ConstRow in) const {
-  run(kernels().forward, forward_table_, out, in);
+void PrimeRing::forward(Row out, ConstRow in, Upcoming upcoming) const {
+  run(kernels().forward, forward_table_, out, in, upcoming);
 }
 
-void PrimeRing::inverse(Row out, ConstRow in) const {
-  run(kernels().inverse, inverse_table_, out, in);
+void PrimeRing::inverse(Row out, ConstRow in, Upcoming upcoming) const {
+  run(kernels().inverse, inverse_table_, out, in, upcoming);
 }
 
 }  // namespace zinc::ntt

@@ -20,12 +20,12 @@ class PrimeRing : public RowArithmetic {
   [[nodiscard]] Word root() const { return root_; }
 
   /// From coefficients to values: position i gets a(psi^(2*bitrev(i) + 1)).
-  void forward(Row out, ConstRow in) const;
-  void inverse(Row out, ConstRow in) const;
+  void forward(Row out, ConstRow in, Upcoming upcoming = {}) const;
+  void inverse(Row out, ConstRow in, Upcoming upcoming = {}) const;
 
  private:
   [[nodiscard]] Buffer make_table(Word root, Word last_layer_scale) const;
-  void run(NttKernel kernel, const Buffer& table, Row out, ConstRow in) const;
+  void run(NttKernel kernel, const Buffer& table, Row out, ConstRow in, Upcoming upcoming) const;
 
   Word root_;
   Buffer forward_table_;

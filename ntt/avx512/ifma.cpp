@@ -37,9 +37,13 @@ class Multiplier52 {
         reciprocal_(vector::splat<Ifma>(WordArithmetic::reciprocal(q, 50 + q.bits()))),
         shift_(vector::splat<Ifma>(static_cast<Word>(q.bits() - 2))) {}
 
-  [[nodiscard]] ZINC_INLINE Words by_constant(Words x, Words w, Words quotient) const {
+  /// x*w is computed as x + x*(w - 1), which spares clearing a register to add into.
+  static Factor prepare(Factor w) { return {w.value - 1, w.quotient >> 12}; }
+
+  [[nodiscard]] ZINC_INLINE Words by_constant(Words x, Words w_less_1, Words quotient) const {
     vector::expect_below<Ifma>(x, vector::splat<Ifma>(mask + 1));
-    return remainder(Ifma::add_low(Words{}, x, w), Ifma::add_high(Words{}, x, quotient));
+    const Words estimate = Ifma::add_high(Words{}, x, quotient);
+    return remainder(Ifma::add_low(x, x, w_less_1), estimate);
   }
 
   /// Barrett's reduction of a*b, below 3q. With k = q's bits, `top` is floor(a*b / 2^(k-2)), whose

@@ -45,7 +45,8 @@ void store(Word* data, size_t n, size_t i, Complex z) {
 
 }  // namespace
 
-void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& modulus) {
+void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& modulus,
+             Upcoming /*upcoming*/) {
   const Word q = modulus.value();
   if (out != in) std::copy_n(in, n, out);
   for (size_t blocks = 1; blocks < n; blocks *= 2) {
@@ -61,7 +62,8 @@ void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
   for (size_t i = 0; i < n; ++i) out[i] = subtract_if_above(subtract_if_above(out[i], 2 * q), q);
 }
 
-void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& modulus) {
+void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& modulus,
+             Upcoming /*upcoming*/) {
   const Word q = modulus.value();
   if (out != in) std::copy_n(in, n, out);
   for (size_t blocks = n / 2; blocks > 1; blocks /= 2) {

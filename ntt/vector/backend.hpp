@@ -12,13 +12,15 @@
 namespace zinc::ntt::vector {
 
 template <class A>
-void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q) {
-  Transform<A>(A(q), table).forward(out, in, n);
+void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
+             Upcoming upcoming) {
+  Transform<A>(A(q), table, n, upcoming).forward(out, in);
 }
 
 template <class A>
-void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q) {
-  Transform<A>(A(q), table).inverse(out, in, n);
+void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
+             Upcoming upcoming) {
+  Transform<A>(A(q), table, n, upcoming).inverse(out, in);
 }
 
 /// The kernels over A. Only the forward transform gains from headroom, so it may have its own.
@@ -59,11 +61,11 @@ constexpr Backend make_backend(const char* name, const std::array<Kernels, count
       .permute = permute<L>,
       .fft_forward =
           [](Word* data, size_t n, Twiddles table) {
-            Transform<Complex>(Complex(n), table).forward(data, data, n);
+            Transform<Complex>(Complex(n), table, n, {}).forward(data, data);
           },
       .fft_inverse =
           [](Word* data, size_t n, Twiddles table) {
-            Transform<Complex>(Complex(n), table).inverse(data, data, n);
+            Transform<Complex>(Complex(n), table, n, {}).inverse(data, data);
           },
       .chacha20 = chacha20<L>,
       .scan_table = scan_table<L>,

@@ -19,6 +19,8 @@ class Multiplier64 {
         reciprocal_(splat<L>(WordArithmetic::reciprocal(q, 62 + q.bits()))),
         spare_bits_(splat<L>(static_cast<Word>(64 - q.bits()))) {}
 
+  static Factor prepare(Factor w) { return w; }
+
   /// The quotient is short by less than 1 from its own rounding and 3 from high_word.
   ZINC_INLINE Words by_constant(Words x, Words w, Words quotient) const {
     return L::low_words(x, w, L::high_word(x, quotient), q_);
@@ -67,9 +69,7 @@ class IntegerArithmetic {
         shift_(splat<L>(static_cast<Word>(shift(q)))),
         reciprocal_(splat<L>(WordArithmetic::reciprocal(q, shift(q) + 32))) {}
 
-  static Factor prepare(Factor w, Word /*q*/) {
-    return {w.value, w.quotient >> (64 - Multiplier::word_bits)};
-  }
+  static Factor prepare(Factor w, Word /*q*/) { return Multiplier::prepare(w); }
   template <size_t count>
   ZINC_INLINE static Constant constant(const Word* values, const Word* quotients) {
     return {L::template repeat<count>(values), L::template repeat<count>(quotients)};

@@ -11,6 +11,7 @@
 #include <bit>
 
 #include "ntt/vector/lanes.hpp"
+#include "ntt/vector/prefetcher.hpp"
 
 namespace zinc::ntt::vector {
 
@@ -28,31 +29,37 @@ class Transform {
   static constexpr size_t leaf = 8 * width;
   static_assert(2 * leaf <= min_vector_length);
 
+  /// The layers within vectors form one long chain of dependent steps, so they take as many pairs
+  /// of vectors at a time as the registers hold.
+  static constexpr size_t pairs = width;
+  using Pairs = std::array<Value, 2 * pairs>;
+
   /// The root's pass is the one that reads the input, or writes the output.
   enum class Place { root, inner };
 
  public:
-  Transform(const A& arithmetic, Twiddles table) : arithmetic_(arithmetic), table_(table) {}
+  Transform(const A& arithmetic, Twiddles table, size_t n, Upcoming upcoming)
+      : arithmetic_(arithmetic), table_(table), n_(n), prefetcher_(upcoming, n) {}
 
-  void forward(Word* out, const Word* in, size_t n) const {
-    switch (root_layers(n)) {
+  void forward(Word* out, const Word* in) {
+    switch (root_layers(n_)) {
       case 1:
-        return forward_block<1, Place::root>(out, in, n, 1);
+        return forward_block<1, Place::root>(out, in, n_, 1);
       case 2:
-        return forward_block<2, Place::root>(out, in, n, 1);
+        return forward_block<2, Place::root>(out, in, n_, 1);
       default:
-        return forward_block<3, Place::root>(out, in, n, 1);
+        return forward_block<3, Place::root>(out, in, n_, 1);
     }
   }
 
-  void inverse(Word* out, const Word* in, size_t n) const {
-    switch (root_layers(n)) {
+  void inverse(Word* out, const Word* in) {
+    switch (root_layers(n_)) {
       case 1:
-        return inverse_block<1, Place::root>(out, in, n, 1);
+        return inverse_block<1, Place::root>(out, in, n_, 1);
       case 2:
-        return inverse_block<2, Place::root>(out, in, n, 1);
+        return inverse_block<2, Place::root>(out, in, n_, 1);
       default:
-        return inverse_block<3, Place::root>(out, in, n, 1);
+        return inverse_block<3, Place::root>(out, in, n_, 1);
     }
   }
 
@@ -61,12 +68,13 @@ class Transform {
   static int root_layers(size_t n) { return (__builtin_ctzll(n / leaf) + 2) % 3 + 1; }
 
   template <int layers, Place place>
-  void forward_block(Word* out, const Word* in, size_t size, size_t block) const {
+  void forward_block(Word* out, const Word* in, size_t size, size_t block) {
     const A a = arithmetic_;
     const Twiddles table = table_;
     const size_t stride = size >> layers;
     const Constants<layers> w = constants<layers>(table, block);
     for (size_t i = 0; i < stride; i += width) {
+      prefetcher_.step();
       Values<layers> x;
 #pragma GCC unroll 8
       for (size_t j = 0; j < x.size(); ++j) {
@@ -85,7 +93,7 @@ class Transform {
   }
 
   template <int layers, Place place>
-  void inverse_block(Word* out, const Word* in, size_t size, size_t block) const {
+  void inverse_block(Word* out, const Word* in, size_t size, size_t block) {
     const size_t stride = size >> layers;
     if (stride == leaf) {
       inverse_leaves(out, in, block << layers, size_t{1} << layers);
@@ -98,6 +106,7 @@ class Transform {
     const A a = arithmetic_;
     const Constants<layers> w = constants<layers>(table_, block);
     for (size_t i = 0; i < stride; i += width) {
+      prefetcher_.step();
       Values<layers> x;
 #pragma GCC unroll 8
       for (size_t j = 0; j < x.size(); ++j) x[j] = a.read(out + i + j * stride);
@@ -110,32 +119,64 @@ class Transform {
     }
   }
 
-  [[gnu::noinline]] void forward_leaves(Word* data, size_t first, size_t count) const {
+  [[gnu::noinline]] void forward_leaves(Word* data, size_t first, size_t count) {
     const A a = arithmetic_;
     const Twiddles table = table_;
-    for (size_t block = first; block < first + count; ++block, data += leaf) {
+    for (size_t k = 0; k < count; ++k) {
+      prefetch_twiddles(table, first + count + k);
+      prefetcher_.step();
       Values<3> x;
 #pragma GCC unroll 8
-      for (size_t j = 0; j < 8; ++j) x[j] = a.read(data + j * width);
-      forward_layers<3>(a, x, constants<3>(table, block));
-      forward_lanes<2>(a, x, table, block);
+      for (size_t j = 0; j < 8; ++j) x[j] = a.read(data + k * leaf + j * width);
+      forward_layers<3>(a, x, constants<3>(table, first + k));
 #pragma GCC unroll 8
-      for (size_t j = 0; j < 8; ++j) a.write_forward_output(data + j * width, x[j]);
+      for (size_t j = 0; j < 8; ++j) a.write(data + k * leaf + j * width, x[j]);
+    }
+    for (size_t k = 0; k < 4 * count; k += pairs, data += 2 * pairs * width) {
+      Pairs x;
+#pragma GCC unroll 16
+      for (size_t j = 0; j < x.size(); ++j) x[j] = a.read(data + j * width);
+      forward_lanes<2>(a, x, table, 4 * first + k);
+#pragma GCC unroll 16
+      for (size_t j = 0; j < x.size(); ++j) a.write_forward_output(data + j * width, x[j]);
     }
   }
 
-  [[gnu::noinline]] void inverse_leaves(Word* out, const Word* in, size_t first,
-                                        size_t count) const {
+  [[gnu::noinline]] void inverse_leaves(Word* out, const Word* in, size_t first, size_t count) {
     const A a = arithmetic_;
     const Twiddles table = table_;
-    for (size_t block = first; block < first + count; ++block, out += leaf, in += leaf) {
+    for (size_t k = 0; k < 4 * count; k += pairs) {
+      Pairs x;
+#pragma GCC unroll 16
+      for (size_t j = 0; j < x.size(); ++j) x[j] = a.read_input(in + (2 * k + j) * width);
+      inverse_lanes<2>(a, x, table, 4 * first + k);
+#pragma GCC unroll 16
+      for (size_t j = 0; j < x.size(); ++j) a.write(out + (2 * k + j) * width, x[j]);
+    }
+    for (size_t block = first; block < first + count; ++block, out += leaf) {
+      prefetch_twiddles(table, block + count);
+      prefetcher_.step();
       Values<3> x;
 #pragma GCC unroll 8
-      for (size_t j = 0; j < 8; ++j) x[j] = a.read_input(in + j * width);
-      inverse_lanes<2>(a, x, table, block);
+      for (size_t j = 0; j < 8; ++j) x[j] = a.read(out + j * width);
       inverse_layers<3, Place::inner>(a, x, constants<3>(table, block));
 #pragma GCC unroll 8
       for (size_t j = 0; j < 8; ++j) a.write(out + j * width, x[j]);
+    }
+  }
+
+  /// The layers within vectors use seven eighths of the table, each entry once.
+  ZINC_INLINE void prefetch_twiddles(Twiddles table, size_t block) const {
+    if (block * leaf >= 2 * n_) return;
+#pragma GCC unroll 4
+    for (size_t blocks = 8; blocks < leaf; blocks *= 2) {
+#pragma GCC unroll 4
+      for (size_t k = 0; k < blocks; k += 8) {
+        __builtin_prefetch(table.values + block * blocks + k);
+        if constexpr (sizeof(Constant) > sizeof(typename A::Lanes::Words)) {
+          __builtin_prefetch(table.quotients + block * blocks + k);
+        }
+      }
     }
   }
 
@@ -188,16 +229,17 @@ class Transform {
     }
   }
 
-  /// The layer at which two vectors of a leaf hold `blocks` blocks, then those after it.
+  /// The layer at which a pair of vectors, at first block `block`, holds `blocks` blocks; then
+  /// those after it.
   template <size_t blocks>
-  ZINC_INLINE static void forward_lanes(const A& a, Values<3>& x, Twiddles table, size_t block) {
-#pragma GCC unroll 4
-    for (size_t pair = 0; pair < 4; ++pair) {
+  ZINC_INLINE static void forward_lanes(const A& a, Pairs& x, Twiddles table, size_t block) {
+#pragma GCC unroll 8
+    for (size_t pair = 0; pair < pairs; ++pair) {
       A::zip(x[2 * pair], x[2 * pair + 1]);
       if constexpr (blocks <= width) {
         constexpr Reduce reduce = blocks == 2 ? Reduce::yes : Reduce::no;
         a.template forward<reduce>(x[2 * pair], x[2 * pair + 1],
-                                   constant<blocks>(table, (4 * block + pair) * blocks));
+                                   constant<blocks>(table, (block + pair) * blocks));
       }
     }
     if constexpr (blocks <= width) forward_lanes<2 * blocks>(a, x, table, block);
@@ -205,14 +247,14 @@ class Transform {
 
   /// Undoes forward_lanes.
   template <size_t blocks>
-  ZINC_INLINE static void inverse_lanes(const A& a, Values<3>& x, Twiddles table, size_t block) {
+  ZINC_INLINE static void inverse_lanes(const A& a, Pairs& x, Twiddles table, size_t block) {
     if constexpr (blocks <= width) inverse_lanes<2 * blocks>(a, x, table, block);
-#pragma GCC unroll 4
-    for (size_t pair = 0; pair < 4; ++pair) {
+#pragma GCC unroll 8
+    for (size_t pair = 0; pair < pairs; ++pair) {
       if constexpr (blocks <= width) {
         constexpr Reduce reduce = width == 8 && blocks == 4 ? Reduce::no : Reduce::yes;
         a.template inverse<reduce>(x[2 * pair], x[2 * pair + 1],
-                                   constant<blocks>(table, (4 * block + pair) * blocks));
+                                   constant<blocks>(table, (block + pair) * blocks));
       }
       A::unzip(x[2 * pair], x[2 * pair + 1]);
     }
@@ -220,6 +262,8 @@ class Transform {
 
   A arithmetic_;
   Twiddles table_;
+  size_t n_;
+  Prefetcher<typename A::Lanes> prefetcher_;
 };
 
 }  // namespace zinc::ntt::vector

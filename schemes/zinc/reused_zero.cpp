@@ -30,7 +30,10 @@ void add_sampled_errors(const rlwe::Ciphertext<F>& zero, const Payload& m, Parts
       sum.add_signed(errors[j], setting.error_bits(),
                      prime.modulus().reduce(setting.error_factor()));
       if constexpr (std::same_as<F, Coeff>) sum.add(zero.parts[j].row(i));
-      rlwe::PayloadRow(j == 0 ? &m : nullptr, i, prime).write<F>(sum, row);
+      rlwe::PayloadRow(j == 0 ? &m : nullptr, i, prime)
+          .write<F>(sum, row,
+                    {zero.parts[j].row(i).data(),
+                     j == 0 ? out[1].row(i).data() : ring::row_after(out[0], i)});
       if constexpr (std::same_as<F, Ntt>) prime.add(row, row, zero.parts[j].row(i));
     }
   });

@@ -28,9 +28,11 @@ void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
   const Word divisor = q.multiply(others, q.reduce(ratio.denominator));
   RowSum sum(from_[i]);
   sum.add(residues, q.multiply(q.reduce(ratio.numerator), q.inverse(divisor)));
-  // With one prime, (x + q/2 mod q) - q/2 is the centred value.
-  if (from_.size() == 1) sum.add_constant(q.value() / 2);
-  sum.write(piece(i));
+  if (from_.size() > 1) return sum.write(piece(i));
+  // With one prime the piece is x itself: (x + q/2 mod q) - q/2.
+  const Word half = q.value() / 2;
+  sum.add_constant(half).write(piece(0));
+  for (Word& x : piece(0)) x -= half;
 }
 
 void Lift::set_overflow() {
@@ -52,6 +54,10 @@ void Lift::set_overflow() {
 
 void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {
   const size_t count = from_.size();
+  if (count == 1) {
+    sum.add_signed(piece(0), from_[0].modulus().bits() - 1, weight);
+    return;
+  }
   // after[i] = weight * q_i * ... * q_last
   std::array<Word, max_primes + 1> after;  // NOLINT(cppcoreguidelines-pro-type-member-init)
   after[count] = weight;
@@ -64,11 +70,7 @@ void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {
     sum.add_unsigned(piece(i), q.bits(), m.multiply(before, after[i + 1]));
     before = WordArithmetic::product(m, q.value(), before);
   }
-  if (count == 1) {
-    sum.add_constant(m.negate(WordArithmetic::product(m, from_[0].modulus().value() / 2, weight)));
-  } else {
-    sum.add_unsigned(piece(count), static_cast<int>(std::bit_width(count)), m.negate(after[0]));
-  }
+  sum.add_unsigned(piece(count), static_cast<int>(std::bit_width(count)), m.negate(after[0]));
 }
 
 void Lift::write(const ntt::RowArithmetic& target, Row out, Word weight) const {

@@ -49,6 +49,12 @@ Secrecy secrecy(const Poly<F>& a) {
 template <Form F>
 Poly<F> truncated(const Poly<F>& a, size_t size);
 
+/// Where the next prime's row starts, or null: a hint for ntt::Upcoming.
+template <Form F>
+const Word* row_after(const Poly<F>& a, size_t i) {
+  return i + 1 < a.ring().size() ? a.row(i + 1).data() : nullptr;
+}
+
 /// The NTT values of a row in form F. They are computed in `room` if need be.
 template <Form F>
 ConstRow values(const PrimeRing& prime, ConstRow row, Row room) {

@@ -15,17 +15,18 @@ using ring::Scratch;
 enum StreamId : size_t { first_error, second_error, ternary_mask, uniform_mask };
 
 /// out = sum + payload + x*y (or - x*y) in form F, for coefficients `sum` and NTT values x and y.
-/// Either form needs one transform: of the sum, or of the product.
+/// Either form needs one transform: of the sum, or of the product. Meanwhile x, from a key, and the
+/// row that is written next come into the cache.
 template <Form F>
 void write_masked(const PrimeRing& prime, Row out, RowSum& sum, const PayloadRow& payload,
-                  Sign sign, ConstRow x, ConstRow y) {
+                  Sign sign, ConstRow x, ConstRow y, const Word* next) {
   if constexpr (std::same_as<F, Ntt>) {
-    payload.write<Ntt>(sum, out);
+    payload.write<Ntt>(sum, out, {x.data(), next});
     sign == Sign::plus ? prime.multiply_add(out, x, y, out)
                        : prime.multiply_subtract(out, x, y, out);
   } else {
     prime.multiply(out, x, y);
-    prime.inverse(out, out);
+    prime.inverse(out, out, {next});
     payload.write<Coeff>(sum.add(out, sign == Sign::plus ? 1 : prime.modulus().value() - 1), out);
   }
 }
@@ -117,7 +118,8 @@ random::Seed encrypt(const SecretKey& key, const Payload* m, const random::Seed&
     random::uniform({mask_seed, i}, q, a);
     RowSum sum(prime);
     sum.add_signed(error.words(), setting.error_bits(), q.reduce(setting.error_factor()));
-    write_masked<F>(prime, out[0].row(i), sum, {m, i, prime}, Sign::minus, a, key.s.row(i));
+    write_masked<F>(prime, out[0].row(i), sum, {m, i, prime}, Sign::minus, key.s.row(i), a,
+                    ring::row_after(out[0], i));
     if constexpr (std::same_as<F, Coeff>) prime.inverse(a, a);
   });
   return mask_seed;
@@ -136,7 +138,8 @@ void encrypt(const PublicKey& key, const Payload* m, const random::Seed& seed, P
           RowSum sum(prime);
           noise.add_error(sum, prime.modulus(), j);
           write_masked<F>(prime, out[j].row(i), sum, {j == 0 ? m : nullptr, i, prime}, Sign::plus,
-                          key.zero.parts[j].row(i), scratch[0]);
+                          key.zero.parts[j].row(i), scratch[0],
+                          j == 0 ? out[1].row(i).data() : ring::row_after(out[0], i));
         }
       });
 }

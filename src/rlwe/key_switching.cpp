@@ -40,7 +40,8 @@ class DigitProduct {
               digit = ring::values<F>(prime, c.row(r), scratch[0]);
             } else {
               lifts[j].value().write(prime, scratch[0]);
-              prime.forward(scratch[0], scratch[0]);
+              prime.forward(scratch[0], scratch[0],
+                            {key[j].parts[0].row(i).data(), key[j].parts[1].row(i).data()});
             }
             for (size_t part = 0; part < 2; ++part) {
               const Row sum = row(part, r);

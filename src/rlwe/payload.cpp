@@ -8,7 +8,7 @@ using ring::PrimeRing;
 using ring::RowSum;
 
 template <Form F>
-void PayloadRow::write(RowSum& sum, Row out) const {
+void PayloadRow::write(RowSum& sum, Row out, [[maybe_unused]] ntt::Upcoming upcoming) const {
   const Modulus& q = prime_.modulus();
   if (payload_ != nullptr) {
     Word weight = payload_->weight ? (*payload_->weight)[index_] : 1;
@@ -21,7 +21,7 @@ void PayloadRow::write(RowSum& sum, Row out) const {
   sum.write(out);
   if (payload_ != nullptr) out[0] = q.add(out[0], payload_->constant[index_]);
   if constexpr (std::same_as<F, Ntt>) {
-    prime_.forward(out, out);
+    prime_.forward(out, out, upcoming);
     if (payload_ != nullptr && payload_->transformed != nullptr) {
       prime_.add(out, out, payload_->transformed->row(index_));
     }
@@ -87,8 +87,8 @@ void add_payload(Poly<F>& out, const Poly<F>& in, const Payload& payload, Sign s
       });
 }
 
-template void PayloadRow::write<Coeff>(RowSum&, Row) const;
-template void PayloadRow::write<Ntt>(RowSum&, Row) const;
+template void PayloadRow::write<Coeff>(RowSum&, Row, ntt::Upcoming) const;
+template void PayloadRow::write<Ntt>(RowSum&, Row, ntt::Upcoming) const;
 template Poly<Coeff> expand(const Payload&, const Ring&);
 template Poly<Ntt> expand(const Payload&, const Ring&);
 template void add_payload(Poly<Coeff>&, const Poly<Coeff>&, const Payload&, Sign);

@@ -41,7 +41,7 @@ class PayloadRow {
 
   /// out = sum + payload in form F, where `sum` has coefficients. It takes one transform for Ntt.
   template <Form F>
-  void write(ring::RowSum& sum, Row out) const;
+  void write(ring::RowSum& sum, Row out, ntt::Upcoming upcoming = {}) const;
 
  private:
   const Payload* payload_;
