@@ -5,35 +5,39 @@
 
 namespace zinc::ntt {
 
-/// Rotator::rotate<bits>(x) turns each 32-bit word left.
-template <class Rotator, class T>
-[[gnu::always_inline]] inline void quarter_round(T& a, T& b, T& c, T& d) {
-  a += b;
-  d = Rotator::template rotate<16>(d ^ a);
-  c += d;
-  b = Rotator::template rotate<12>(b ^ c);
-  a += b;
-  d = Rotator::template rotate<8>(d ^ a);
-  c += d;
-  b = Rotator::template rotate<7>(b ^ c);
+template <class T>
+using ChaChaState = std::array<T, 16>;
+
+/// Rotator::rotate<bits>(x) turns each 32-bit word left. A quarter round is one chain of dependent
+/// steps, so several states go through it side by side.
+template <class Rotator, unsigned a, unsigned b, unsigned c, unsigned d, class States>
+[[gnu::always_inline]] inline void quarter_round(States& states) {
+#pragma GCC unroll 2
+  for (auto& x : states) {
+    x[a] += x[b];
+    x[d] = Rotator::template rotate<16>(x[d] ^ x[a]);
+    x[c] += x[d];
+    x[b] = Rotator::template rotate<12>(x[b] ^ x[c]);
+    x[a] += x[b];
+    x[d] = Rotator::template rotate<8>(x[d] ^ x[a]);
+    x[c] += x[d];
+    x[b] = Rotator::template rotate<7>(x[b] ^ x[c]);
+  }
 }
 
-/// Replaces a state by its block of output.
-template <class Rotator, class T>
-[[gnu::always_inline]] inline void chacha20_block(std::array<T, 16>& state) {
-  std::array<T, 16> x = state;
+/// A block of output is its state after these rounds, plus its state before them.
+template <class Rotator, class States>
+[[gnu::always_inline]] inline void chacha20_rounds(States& states) {
   for (int double_round = 0; double_round < 10; ++double_round) {
-    quarter_round<Rotator>(x[0], x[4], x[8], x[12]);
-    quarter_round<Rotator>(x[1], x[5], x[9], x[13]);
-    quarter_round<Rotator>(x[2], x[6], x[10], x[14]);
-    quarter_round<Rotator>(x[3], x[7], x[11], x[15]);
-    quarter_round<Rotator>(x[0], x[5], x[10], x[15]);
-    quarter_round<Rotator>(x[1], x[6], x[11], x[12]);
-    quarter_round<Rotator>(x[2], x[7], x[8], x[13]);
-    quarter_round<Rotator>(x[3], x[4], x[9], x[14]);
+    quarter_round<Rotator, 0, 4, 8, 12>(states);
+    quarter_round<Rotator, 1, 5, 9, 13>(states);
+    quarter_round<Rotator, 2, 6, 10, 14>(states);
+    quarter_round<Rotator, 3, 7, 11, 15>(states);
+    quarter_round<Rotator, 0, 5, 10, 15>(states);
+    quarter_round<Rotator, 1, 6, 11, 12>(states);
+    quarter_round<Rotator, 2, 7, 8, 13>(states);
+    quarter_round<Rotator, 3, 4, 9, 14>(states);
   }
-#pragma GCC unroll 16
-  for (unsigned i = 0; i < 16; ++i) state[i] += x[i];
 }
 
 }  // namespace zinc::ntt

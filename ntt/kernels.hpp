@@ -38,6 +38,7 @@ struct Term {
 
 /// constant + residues[i] + small[i] + the terms. Either row may be null.
 struct LinearSum {
+  static constexpr size_t max_terms = 160;
   const Term* terms;
   size_t term_count;
   Word constant;

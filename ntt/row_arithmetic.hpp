@@ -40,7 +40,7 @@ class RowArithmetic {
 /// residues, scaling and base conversion are all such sums. Weights are residues.
 class RowSum {
  public:
-  static constexpr size_t max_terms = 160;
+  static constexpr size_t max_terms = LinearSum::max_terms;
 
   explicit RowSum(const RowArithmetic& arithmetic);
 

@@ -59,10 +59,12 @@ struct Rotator {
 
 void chacha20(Word* out, const std::uint32_t* state, size_t blocks) {
   for (size_t block = 0; block < blocks; ++block) {
-    std::array<std::uint32_t, 16> x{};
+    ChaChaState<std::uint32_t> x{};
     std::copy_n(state, x.size(), x.begin());
     x[12] += static_cast<std::uint32_t>(block);
-    chacha20_block<Rotator>(x);
+    std::array<ChaChaState<std::uint32_t>, 1> mixed{x};
+    chacha20_rounds<Rotator>(mixed);
+    for (size_t i = 0; i < x.size(); ++i) x[i] += mixed[0][i];
     for (size_t i = 0; i < 8; ++i) out[8 * block + i] = x[2 * i] | (Word{x[2 * i + 1]} << 32);
   }
 }

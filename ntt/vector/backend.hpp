@@ -14,13 +14,13 @@ namespace zinc::ntt::vector {
 template <class A>
 void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
              Upcoming upcoming) {
-  Transform<A>(A(q), table, n, upcoming).forward(out, in);
+  Transform<A>(A(q), out, in, n, table, upcoming).forward();
 }
 
 template <class A>
 void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
              Upcoming upcoming) {
-  Transform<A>(A(q), table, n, upcoming).inverse(out, in);
+  Transform<A>(A(q), out, in, n, table, upcoming).inverse();
 }
 
 /// The kernels over A. Only the forward transform gains from headroom, so it may have its own.
@@ -61,11 +61,11 @@ constexpr Backend make_backend(const char* name, const std::array<Kernels, count
       .permute = permute<L>,
       .fft_forward =
           [](Word* data, size_t n, Twiddles table) {
-            Transform<Complex>(Complex(n), table, n, {}).forward(data, data);
+            Transform<Complex>(Complex(n), data, data, n, table, {}).forward();
           },
       .fft_inverse =
           [](Word* data, size_t n, Twiddles table) {
-            Transform<Complex>(Complex(n), table, n, {}).inverse(data, data);
+            Transform<Complex>(Complex(n), data, data, n, table, {}).inverse();
           },
       .chacha20 = chacha20<L>,
       .scan_table = scan_table<L>,

@@ -31,6 +31,8 @@
 
 namespace zinc::ntt::vector {
 
+inline constexpr size_t words_per_line = 8;
+
 template <class L>
 ZINC_INLINE typename L::Words load(const Word* from) {
   typename L::Words x;

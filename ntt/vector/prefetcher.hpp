@@ -13,19 +13,19 @@ class Prefetcher {
         second_(rows.second != nullptr ? rows.second : rows.first),
         end_(rows.first != nullptr ? n : 0) {}
 
-  /// Called for every eight vectors of every pass. Fetching two each time spreads a row over four
+  /// A pass is about to take this many words. Fetching a quarter as many spreads a row over four
   /// passes, which is slow enough for main memory to keep up.
-  ZINC_INLINE void step() {
-    if (done_ == end_) return;
-    for (size_t k = 0; k < 2 * L::width; k += words_per_line) {
+  ZINC_INLINE void step(size_t words) {
+    const size_t share = (words / 4 + words_per_line - 1) / words_per_line * words_per_line;
+    if (done_ + share > end_) return;
+    for (size_t k = 0; k < share; k += words_per_line) {
       __builtin_prefetch(first_ + done_ + k, 0, second_level);
       __builtin_prefetch(second_ + done_ + k, 0, second_level);
     }
-    done_ += 2 * L::width;
+    done_ += share;
   }
 
  private:
-  static constexpr size_t words_per_line = 8;
   static constexpr int second_level = 2;
 
   const Word* first_;

@@ -8,35 +8,50 @@
 
 namespace zinc::ntt::vector {
 
+/// Writes the first `words` words of the blocks whose states are in the lanes of x.
+template <class L>
+ZINC_INLINE void store_blocks(Word* out, size_t words, ChaChaState<typename L::Halves> x) {
+  // Four perfect shuffles of the whole array transpose it, from word by word to block by block.
+#pragma GCC unroll 4
+  for (int shuffle = 0; shuffle < 4; ++shuffle) {
+    auto y = x;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 8; ++i) {
+      L::zip_halves(y[i], y[i + 8]);
+      x[2 * i] = y[i];
+      x[2 * i + 1] = y[i + 8];
+    }
+  }
+#pragma GCC unroll 16
+  for (size_t i = 0; i < 16; ++i) {
+    if (i * L::width < words) store<L>(out + i * L::width, as_words<L>(x[i]));
+  }
+}
+
 /// Each 32-bit lane computes a block of its own.
 template <class L>
 void chacha20(Word* out, const std::uint32_t* state, size_t blocks) {
   using Halves = typename L::Halves;
-  constexpr std::uint32_t lanes = 2 * L::width;
-  Halves counters{};
-  for (std::uint32_t lane = 0; lane < lanes; ++lane) counters[lane] = state[12] + lane;
+  constexpr size_t lanes = 2 * L::width;
+  constexpr size_t side_by_side = 2;
+  Halves lane_numbers{};
+  for (std::uint32_t lane = 0; lane < lanes; ++lane) lane_numbers[lane] = lane;
+  const auto initial = [&](size_t i, size_t block) {
+    return state[i] + (i == 12 ? lane_numbers + static_cast<std::uint32_t>(block) : Halves{});
+  };
 
-  for (size_t done = 0; done < blocks; done += lanes, counters += lanes) {
-    std::array<Halves, 16> x;
+  for (size_t done = 0; done < blocks; done += side_by_side * lanes) {
+    std::array<ChaChaState<Halves>, side_by_side> x;
+#pragma GCC unroll 32
+    for (size_t i = 0; i < 16 * side_by_side; ++i)
+      x[i / 16][i % 16] = initial(i % 16, done + i / 16 * lanes);
+    chacha20_rounds<L>(x);
+#pragma GCC unroll 2
+    for (size_t k = 0; k < side_by_side; ++k) {
+      const size_t block = done + k * lanes;
 #pragma GCC unroll 16
-    for (size_t i = 0; i < 16; ++i) x[i] = i == 12 ? counters : Halves{} + state[i];
-    chacha20_block<L>(x);
-
-    // Four perfect shuffles of the whole array transpose it, from word by word to block by block.
-#pragma GCC unroll 4
-    for (int shuffle = 0; shuffle < 4; ++shuffle) {
-      std::array<Halves, 16> y = x;
-#pragma GCC unroll 8
-      for (size_t i = 0; i < 8; ++i) {
-        L::zip_halves(y[i], y[i + 8]);
-        x[2 * i] = y[i];
-        x[2 * i + 1] = y[i + 8];
-      }
-    }
-    const size_t words = 8 * (blocks - done);
-#pragma GCC unroll 16
-    for (size_t i = 0; i < 16; ++i) {
-      if (i * L::width < words) store<L>(out + 8 * done + i * L::width, as_words<L>(x[i]));
+      for (size_t i = 0; i < 16; ++i) x[k][i] += initial(i, block);
+      if (block < blocks) store_blocks<L>(out + 8 * block, 8 * (blocks - block), x[k]);
     }
   }
 }

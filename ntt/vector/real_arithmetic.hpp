@@ -66,8 +66,8 @@ class RealArithmetic {
     return settle(multiply(enter(a), {enter(b)}));
   }
 
-  /// (x + w*y, x - w*y). A pass reduces in its first layer and has at most three, so from B <= 4
-  /// the bounds are 1.5, 2.2 and 3.
+  /// (x + w*y, x - w*y). A pass reduces in its first layer and has at most four, so from B <= 4
+  /// the bounds are 1.5, 2.2, 3 and 3.9.
   template <Reduce reduction>
   ZINC_INLINE void forward(Value& x, Value& y, const Constant& w) const {
     expect_within(y, 3.0 * q_);
@@ -80,8 +80,8 @@ class RealArithmetic {
     store<L>(to, settle(reduce(x)));
   }
 
-  /// (x + y, (x - y)*w). Only the middle of three layers leaves its sums unreduced, so from B <= 1
-  /// the bounds are 0.75, 1.5 and 0.875.
+  /// (x + y, (x - y)*w). Only a pass's second layer, and never its last, leaves its sums unreduced,
+  /// so from B <= 1 the bounds are 0.75, 1.5 and 0.875.
   template <Reduce reduction>
   ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w) const {
     const Value difference = x - y;

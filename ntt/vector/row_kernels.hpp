@@ -36,7 +36,7 @@ class RowKernels {
   using Constant = typename A::Constant;
 
   /// Vectors in flight. One product is a long chain of dependent steps.
-  static constexpr size_t batch = 4;
+  static constexpr size_t batch = 8;
 
  public:
   static void multiply(Word* out, const Word* x, const Word* y, size_t n, const Modulus& modulus) {
@@ -57,36 +57,48 @@ class RowKernels {
     }
   }
 
-  static void linear_sum(Word* out, const LinearSum& given, size_t n, const Modulus& modulus) {
+  [[gnu::flatten]] static void linear_sum(Word* out, const LinearSum& given, size_t n,
+                                          const Modulus& modulus) {
     const A a(modulus);
     const LinearSum sum = given;
-    const Word word_q = modulus.value();
-    const Words q = splat<L>(word_q);
+    const Words q = splat<L>(modulus.value());
+    std::array<Factor, LinearSum::max_terms> weights;
+    for (size_t k = 0; k < sum.term_count; ++k)
+      weights[k] = A::prepare(sum.terms[k].weight, modulus.value());
+
     for (size_t i = 0; i < n; i += batch * L::width) {
-      std::array<typename A::Value, batch> products{};
-      for (size_t k = 0; k < sum.term_count; ++k) {
-        const Term& term = sum.terms[k];
-        const Constant weight = constant(term.weight, word_q);
-#pragma GCC unroll 4
-        for (size_t j = 0; j < batch; ++j) {
-          const Words x = load<L>(term.row + i + j * L::width) + term.bias;
-          const auto product = a.multiply(A::enter(x), weight);
-          products[j] = k == 0 ? product : a.add(products[j], product);
+      const auto product = [&](size_t k, size_t j) {
+        const Words x = load<L>(sum.terms[k].row + i + j * L::width) + sum.terms[k].bias;
+        return a.multiply(A::enter(x),
+                          A::template constant<1>(&weights[k].value, &weights[k].quotient));
+      };
+      std::array<Words, batch> totals{};
+      const auto add_to_totals = [&](const auto& residues) {
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j)
+          totals[j] = join<L, Sign::plus>(totals[j], residues(j), q);
+      };
+      if (sum.term_count != 0) {
+        std::array<typename A::Value, batch> products;
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j) products[j] = product(0, j);
+        for (size_t k = 1; k < sum.term_count; ++k) {
+#pragma GCC unroll 8
+          for (size_t j = 0; j < batch; ++j) products[j] = a.add(products[j], product(k, j));
         }
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j) totals[j] = a.settle(products[j]);
       }
-#pragma GCC unroll 4
-      for (size_t j = 0; j < batch; ++j) {
-        const size_t at = i + j * L::width;
-        Words total = splat<L>(sum.constant);
-        if (sum.term_count != 0) total = join<L, Sign::plus>(total, a.settle(products[j]), q);
-        if (sum.small != nullptr) {
-          total = join<L, Sign::plus>(total, L::add_if_negative(load<L>(sum.small + at), q), q);
-        }
-        if (sum.residues != nullptr) {
-          total = join<L, Sign::plus>(total, load<L>(sum.residues + at), q);
-        }
-        store<L>(out + at, total);
+      add_to_totals([&](size_t) { return splat<L>(sum.constant); });
+      if (sum.small != nullptr) {
+        add_to_totals(
+            [&](size_t j) { return L::add_if_negative(load<L>(sum.small + i + j * L::width), q); });
       }
+      if (sum.residues != nullptr) {
+        add_to_totals([&](size_t j) { return load<L>(sum.residues + i + j * L::width); });
+      }
+#pragma GCC unroll 8
+      for (size_t j = 0; j < batch; ++j) store<L>(out + i + j * L::width, totals[j]);
     }
   }
 
