@@ -7,6 +7,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 option(ZINC_BUILD_CLI "Build the zinc command" ${PROJECT_IS_TOP_LEVEL})
+option(ZINC_BUILD_SEAL_IO "Build zinc::seal_io, for SEAL's wire format" ${PROJECT_IS_TOP_LEVEL})
 option(ZINC_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(ZINC_BUILD_BENCH "Build zinc-bench" ${PROJECT_IS_TOP_LEVEL})
 option(ZINC_INSTALL "Add Zinc to the install target" ${PROJECT_IS_TOP_LEVEL})
@@ -54,6 +55,9 @@ if(ZINC_USE_OPENMP)
   target_link_libraries(zinc PRIVATE OpenMP::OpenMP_CXX)
 endif()
 
+if(ZINC_BUILD_SEAL_IO)
+  add_subdirectory(src/seal_io)
+endif()
 if(ZINC_BUILD_CLI)
   add_subdirectory(src/cli)
 endif()

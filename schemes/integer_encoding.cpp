@@ -1,6 +1,7 @@
 #include "schemes/integer_encoding.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "src/ring/lift.hpp"
@@ -75,8 +76,9 @@ rlwe::Payload IntegerEncoding::centred_payload(const Message<S>& message, size_t
     const std::int64_t constant = t().centre(t().multiply(residue(*value), factor));
     return {.primes = primes, .constant = rlwe::residues_of(constant, ring())};
   }
-  rlwe::Payload payload{
-      .primes = primes, .limbs = coefficients(message), .top_limb_bits = t().bits() - 1};
+  rlwe::Payload payload{.primes = primes,
+                        .limbs = coefficients(message),
+                        .top_limb_bits = 64 - std::countl_zero(t().value() / 2)};
   // (x + h mod t) - h is the centred residue.
   const Word half = (t().value() - 1) / 2;
   const Row row = payload.limbs.words();

@@ -17,6 +17,12 @@ class IntegerEncoding : public rlwe::Setting {
   IntegerEncoding(SchemeId scheme, const Shared<ParameterSpec>& spec,
                   const ContextOptions& options);
 
+  template <IntegerScheme S>
+  [[nodiscard]] rlwe::Plaintext encode(const Message<S>& message,
+                                       const Shared<rlwe::Setting>& owner) const {
+    return rlwe::integer_plaintext(owner, coefficients(message));
+  }
+
   void decode(const rlwe::Plaintext& plaintext, std::span<std::int64_t> out) const {
     to_values(plaintext.coefficients, out);
   }

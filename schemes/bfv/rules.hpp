@@ -22,10 +22,6 @@ class BfvRules : public IntegerEncoding {
     return centred_payload(message, primes, 1);
   }
 
-  [[nodiscard]] rlwe::Plaintext encode(const Message<Bfv>& message,
-                                       const Shared<rlwe::Setting>& owner) const {
-    return {.setting = owner, .coefficients = coefficients(message)};
-  }
   using IntegerEncoding::decode;
   void decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, std::span<std::int64_t> out) const;
 

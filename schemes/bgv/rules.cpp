@@ -35,13 +35,6 @@ rlwe::Payload BgvRules::addend(const Message<Bgv>& message, size_t primes,
   return payload;
 }
 
-rlwe::Plaintext BgvRules::encode(const Message<Bgv>& message,
-                                 const Shared<rlwe::Setting>& owner) const {
-  return {.setting = owner,
-          .coefficients = coefficients(message),
-          .transformed = rlwe::expand<Ntt>(fresh(message), ring())};
-}
-
 Word BgvRules::dropped(const rlwe::Parts<Ntt>& a, size_t keep) const {
   return ring::product(ring::basis(a.ring()).subspan(keep), t());
 }

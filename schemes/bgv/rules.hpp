@@ -23,8 +23,6 @@ class BgvRules : public IntegerEncoding {
     return addend(message, primes, scaling);
   }
 
-  [[nodiscard]] rlwe::Plaintext encode(const Message<Bgv>& message,
-                                       const Shared<rlwe::Setting>& owner) const;
   using IntegerEncoding::decode;
   void decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, std::span<std::int64_t> out) const {
     decode_phase(phase, 1, t().inverse(scaling.factor), out);

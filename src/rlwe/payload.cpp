@@ -49,6 +49,19 @@ Poly<F> expand(const Payload& payload, const Ring& ring) {
   return result;
 }
 
+Plaintext integer_plaintext(const Shared<Setting>& setting, Buffer coefficients) {
+  Plaintext plaintext{.setting = setting, .coefficients = std::move(coefficients)};
+  if (setting->scheme() == SchemeId::bgv) {
+    const Modulus t(setting->spec().plain_modulus);
+    Payload payload{.primes = setting->ring().size(),
+                    .limbs = plaintext.coefficients,
+                    .top_limb_bits = t.bits()};
+    for (Word& c : payload.limbs.words()) c = centred(c, t.value());
+    plaintext.transformed = expand<Ntt>(payload, setting->ring());
+  }
+  return plaintext;
+}
+
 namespace {
 
 template <Form F>

@@ -53,6 +53,9 @@ class PayloadRow {
 template <Form F>
 Poly<F> expand(const Payload& payload, const Ring& ring);
 
+/// The BFV or BGV plaintext with these coefficients modulo t.
+Plaintext integer_plaintext(const Shared<Setting>& setting, Buffer coefficients);
+
 enum class Sign { plus, minus };
 
 /// out = in + payload, or in - payload, on out's primes. `out` may be `in`.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <zinc/error.hpp>
+#include <zinc/io/storage.hpp>
 #include <zinc/ntt/runtime.hpp>
 #include <zinc/schemes/decryptor.hpp>
 #include <zinc/schemes/encoder.hpp>

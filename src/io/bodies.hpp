@@ -1,0 +1,29 @@
+// The body of each kind of object.
+#pragma once
+
+#include "src/io/envelope.hpp"
+#include "src/rlwe/objects.hpp"
+
+namespace zinc::io {
+
+void write_body(Writer& out, const rlwe::Plaintext& plaintext);
+template <Form F>
+void write_body(Writer& out, const rlwe::Ciphertext<F>& ciphertext);
+void write_body(Writer& out, const rlwe::SecretKey& key);
+void write_body(Writer& out, const rlwe::PublicKey& key);
+void write_body(Writer& out, const rlwe::EvaluationKeys& keys);
+
+rlwe::Plaintext read_plaintext(Reader& in, const rlwe::Origin& origin);
+template <Form F>
+rlwe::Ciphertext<F> read_ciphertext(Reader& in, const rlwe::Origin& origin);
+rlwe::SecretKey read_secret_key(Reader& in, const rlwe::Origin& origin);
+rlwe::PublicKey read_public_key(Reader& in, const rlwe::Origin& origin);
+rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const rlwe::Origin& origin);
+
+/// Throws unless the scheme can work with a scaling that came from outside.
+void check_scaling(const rlwe::Setting& setting, const rlwe::Scaling& scaling);
+
+/// Throws unless g is an odd number from 3 to 2N - 1.
+void check_galois_element(const rlwe::Setting& setting, Word g);
+
+}  // namespace zinc::io

@@ -1,0 +1,323 @@
+#include <zinc/seal_io.hpp>
+
+#include "src/io/bodies.hpp"
+#include "src/rlwe/keygen.hpp"
+#include "src/rlwe/payload.hpp"
+#include "src/seal_io/identity.hpp"
+#include "src/seal_io/seeds.hpp"
+#include "src/seal_io/wire.hpp"
+
+namespace zinc::seal_io {
+namespace {
+
+using io::damaged;
+using rlwe::Parts;
+using rlwe::Setting;
+
+constexpr Word small_allowance = 1 << 16;
+
+/// Nothing in SEAL's bytes names their kind, so a field that does not fit has two explanations.
+template <class... Pieces>
+[[noreturn]] void not_a(std::string_view kind, const Pieces&... pieces) {
+  fail(Error::Kind::wrong_kind, "this is not ", kind, " of SEAL's, or it is damaged: ", pieces...);
+}
+
+SchemeId read_scheme(WireReader& in) {
+  const auto number = in.get<std::uint8_t>();
+  if (number < 1 || number > seal_schemes.size())
+    not_a("a set of parameters", "it names no scheme");
+  return seal_schemes.at(number - 1U);
+}
+
+ParameterSpec read_parameters(WireReader& in) {
+  ParameterSpec spec{.degree = in.get<Word>()};
+  const auto count = in.get<Word>();
+  if (count < 1 || count > max_primes)
+    not_a("a set of parameters", "it has ", count, " primes, and the limit is ", max_primes);
+  const auto modulus = [&] {
+    if (in.begin_nested() != 8) damaged("a modulus has the wrong size");
+    return in.get<Word>();
+  };
+  for (Word i = 0; i < count; ++i)
+    (i > 0 && i + 1 == count ? spec.special_primes : spec.primes).push_back(modulus());
+  spec.plain_modulus = modulus();
+  in.finish();
+  return spec;
+}
+
+template <Form To, Form From>
+Parts<To> in_form(Parts<From> parts) {
+  if constexpr (std::same_as<To, From>) {
+    return parts;
+  } else {
+    Parts<To> result;
+    for (size_t j = 0; j < parts.size(); ++j) {
+      if constexpr (std::same_as<To, Ntt>)
+        result.push_back(to_ntt(std::move(parts[j])));
+      else
+        result.push_back(to_coeff(std::move(parts[j])));
+    }
+    return result;
+  }
+}
+
+/// One object that belongs to a context. Every size is checked against that context before use.
+class Members {
+ public:
+  Members(const Input& input, const Shared<Setting>& setting, std::string_view kind)
+      // A ciphertext may be all zeros, and the list of Galois keys nearly so.
+      : in_(input, small_allowance + 8 * setting->degree() * (3 * setting->key_ring().size() + 1)),
+        origin_{setting, {}},
+        setting_(*setting),
+        kind_(kind) {
+    check_representable(setting_.spec());
+  }
+
+  rlwe::Plaintext plaintext() {
+    const auto id = in_.get<ParmsId>();
+    if (setting_.scheme() == SchemeId::ckks) {
+      const Ring ring = data_level(id);
+      const double scale = begin_plain(ring.size() * ring.degree());
+      io::check_scaling(setting_, {.scale = scale});
+      return finished(rlwe::Plaintext{.setting = origin_.setting,
+                                      .transformed = read_poly<Ntt>(ring, Secrecy::secret),
+                                      .scale = scale});
+    }
+    if (id != ParmsId{})
+      not_a(kind_, "it is not modulo t; save a plaintext before transform_to_ntt");
+    const auto count = in_.get<Word>();
+    in_.get<double>();
+    if (count > setting_.degree() || begin_array() != count)
+      not_a(kind_, "it has ", count, " coefficients");
+    Buffer coefficients(setting_.degree(), Secrecy::secret);
+    std::ranges::fill(coefficients.words(), 0);
+    read_row(coefficients.words().first(count), setting_.spec().plain_modulus);
+    return finished(rlwe::integer_plaintext(origin_.setting, std::move(coefficients)));
+  }
+
+  rlwe::SecretKey secret_key() {
+    const Ring& ring = key_level(in_.get<ParmsId>());
+    begin_plain(ring.size() * ring.degree());
+    const rlwe::SecretKey given{origin_, read_poly<Ntt>(ring, Secrecy::secret)};
+    const Buffer ternary = rlwe::coefficients_of(given);
+    // Neither check branches before it has seen all of the key.
+    Word wrong = 0;
+    for (const Word c : ternary.words()) wrong |= (c + 1) | (1 - c);
+    if ((wrong >> 63) != 0) not_a(kind_, "its coefficients are not -1, 0 and 1");
+    rlwe::SecretKey key = rlwe::secret_key_from(origin_, ternary.words());
+    const Poly<Ntt> difference = key.s - given.s;
+    wrong = 0;
+    for (const Word residue : Access::state(difference).words()) wrong |= residue;
+    if (wrong != 0) damaged("its primes disagree about the key");
+    return finished(std::move(key));
+  }
+
+  rlwe::PublicKey public_key() { return finished(rlwe::PublicKey{origin_, sample()}); }
+
+  template <Form F>
+  rlwe::Ciphertext<F> ciphertext() {
+    rlwe::Header header{origin_};
+    Parts<F> parts =
+        read_cipher<F>(data_level(in_.get<ParmsId>()), Parts<F>::max_size, header.scaling);
+    io::check_scaling(setting_, header.scaling);
+    return finished(rlwe::Ciphertext<F>{header, std::move(parts)});
+  }
+
+  void switching_keys(KeySet set, rlwe::EvaluationKeys& keys) {
+    key_level(in_.get<ParmsId>());
+    // Galois keys have an entry for each odd number. Relinearization has one for each power of s.
+    const auto entries = in_.get<Word>();
+    if (setting_.special_primes().empty() || entries == 0 || entries > setting_.degree() ||
+        (entries == setting_.degree()) != (set == KeySet::galois)) {
+      not_a(kind_, "it has ", entries, " entries");
+    }
+    for (Word entry = 0; entry < entries; ++entry) {
+      const auto digits = in_.get<Word>();
+      if (digits != 0 && digits != setting_.ring().size())
+        not_a(kind_, "a key has ", digits, " digits");
+      rlwe::SwitchingKey key;
+      while (key.size() < digits) {
+        const Word end = in_.begin_nested() + in_.position();
+        key.push_back(sample());
+        if (in_.position() != end) damaged("a digit has the wrong size");
+      }
+      // Entry 0 of the Galois keys is the identity, and no ciphertext here has powers past s^2.
+      if (set == KeySet::galois && entry > 0 && digits > 0) {
+        keys.galois[2 * entry + 1] = std::move(key);
+      } else if (set == KeySet::relinearization && entry == 0) {
+        keys.relinearization = std::move(key);
+      }
+    }
+    in_.finish();
+  }
+
+ private:
+  template <class T>
+  T finished(T object) {
+    in_.finish();
+    return object;
+  }
+
+  /// How many primes the level with this name has.
+  [[nodiscard]] size_t primes_of(const ParmsId& id) const {
+    for (size_t primes = setting_.key_ring().size(); primes > 0; --primes) {
+      if (id == parms_id(setting_.scheme(), setting_.spec(), primes)) return primes;
+    }
+    fail(Error::Kind::other_parameters, "this was made with other parameters, or is not ", kind_,
+         "; give the parameters that SEAL made it with");
+  }
+
+  [[nodiscard]] Ring data_level(const ParmsId& id) const {
+    const size_t primes = primes_of(id);
+    if (primes > setting_.ring().size()) not_a(kind_, "it has the special prime, as only keys do");
+    return setting_.ring().prefix(primes);
+  }
+
+  const Ring& key_level(const ParmsId& id) const {  // NOLINT(modernize-use-nodiscard)
+    if (primes_of(id) != setting_.key_ring().size())
+      not_a(kind_, "it lacks the special prime, which keys have");
+    return setting_.key_ring();
+  }
+
+  Word begin_array() {
+    const Word bytes = in_.begin_nested();
+    const auto words = in_.get<Word>();
+    if (bytes % 8 != 0 || bytes / 8 - 1 != words) damaged("an array has the wrong size");
+    return words;
+  }
+
+  /// Returns the scale.
+  double begin_plain(Word words) {
+    if (in_.get<Word>() != words) not_a(kind_, "it has the wrong length");
+    const auto scale = in_.get<double>();
+    if (begin_array() != words) damaged("an array has the wrong size");
+    return scale;
+  }
+
+  void read_row(Row row, Word modulus) {
+    in_.read(std::as_writable_bytes(row));
+    Word all_below = ~Word{0};
+    for (const Word word : row) all_below &= (word - modulus) & ~word;
+    if ((all_below >> 63) == 0) damaged("a residue is not below its modulus");
+  }
+
+  template <Form F>
+  Poly<F> read_poly(const Ring& ring, Secrecy secrecy = Secrecy::open) {
+    Poly<F> a = ring::uninitialized<F>(ring, secrecy);
+    for (size_t i = 0; i < ring.size(); ++i) read_row(a.row(i), ring.modulus(i).value());
+    return a;
+  }
+
+  template <Form F>
+  Parts<F> read_parts(const Ring& ring, Word count) {
+    const Word words = begin_array();
+    const Word each = ring.size() * ring.degree();
+    const bool seeded = count == 2 && words == each;
+    if (!seeded && words != count * each) damaged("an array has the wrong size");
+    Parts<F> parts;
+    while (parts.size() < words / each) parts.push_back(read_poly<F>(ring));
+    if (seeded) {
+      if (in_.begin_nested() != 1 + sizeof SealSeed().words) damaged("a seed has the wrong size");
+      const SealSeed seed{in_.get<SealSeed::Generator>(), in_.get<std::array<Word, 8>>()};
+      if (seed.generator != SealSeed::Generator::blake2xb &&
+          seed.generator != SealSeed::Generator::shake256) {
+        damaged("a seed's generator is unknown");
+      }
+      parts.push_back(ring::uninitialized<F>(ring));
+      expand(seed, parts[1]);
+    }
+    return parts;
+  }
+
+  template <Form F>
+  Parts<F> read_cipher(const Ring& ring, Word most_parts, rlwe::Scaling& scaling) {
+    const auto transformed = in_.get<std::uint8_t>();
+    const auto [count, degree, primes] = in_.get<std::array<Word, 3>>();
+    if (transformed > 1 || degree != ring.degree() || primes != ring.size() || count < 2)
+      not_a(kind_, "its sizes do not fit");
+    if (count > most_parts) {
+      fail(Error::Kind::unsupported, "it has ", count, " parts, and the limit is ", most_parts,
+           "; relinearize it in SEAL first");
+    }
+    scaling.scale = in_.get<double>();
+    if (in_.stamp().major >= 4) scaling.factor = in_.get<Word>();
+    return transformed != 0 ? in_form<F>(read_parts<Ntt>(ring, count))
+                            : in_form<F>(read_parts<Coeff>(ring, count));
+  }
+
+  rlwe::Sample sample() {
+    rlwe::Scaling unused;
+    return {read_cipher<Ntt>(key_level(in_.get<ParmsId>()), 2, unused), {}};
+  }
+
+  WireReader in_;
+  rlwe::Origin origin_;
+  const Setting& setting_;
+  std::string_view kind_;
+};
+
+}  // namespace
+
+SchemeId scheme_of(const Input& parameters) {
+  WireReader in(parameters, small_allowance);
+  const SchemeId scheme = read_scheme(in);
+  read_parameters(in);
+  return scheme;
+}
+
+template <Scheme S>
+Parameters<S> load_parameters(const Input& in, double scale) {
+  WireReader wire(in, small_allowance);
+  if (const SchemeId scheme = read_scheme(wire); scheme != S::id) {
+    fail(Error::Kind::other_parameters, "these parameters are for ", rlwe::name(scheme),
+         ", not for ", rlwe::name(S::id));
+  }
+  ParameterSpec spec = read_parameters(wire);
+  spec.scale = scale;
+  return Parameters<S>(spec);
+}
+
+template <Storable T>
+requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>> &&
+         !std::same_as<T, Parameters<SchemeOf<T>>>) T
+    load(const Input& in, const Context<SchemeOf<T>>& context) {
+  using S = SchemeOf<T>;
+  Members members(in, Access::state(context), io::name(detail::Stored<T>::kind));
+  if constexpr (std::same_as<T, Ciphertext<S>>) {
+    T result;
+    rlwe::assign(result, members.ciphertext<typename S::Form>());
+    return result;
+  } else if constexpr (std::same_as<T, Plaintext<S>>) {
+    return Access::make<T>(share(members.plaintext()));
+  } else if constexpr (std::same_as<T, SecretKey<S>>) {
+    return Access::make<T>(share(members.secret_key()));
+  } else {
+    return Access::make<T>(share(members.public_key()));
+  }
+}
+
+template <Scheme S>
+EvaluationKeys<S> load_evaluation_keys(const std::optional<Input>& relinearization,
+                                       const std::optional<Input>& galois,
+                                       const Context<S>& context) {
+  const Shared<Setting>& setting = Access::state(context);
+  rlwe::EvaluationKeys keys{{setting, {}}};
+  if (relinearization)
+    Members(*relinearization, setting, "a set of relinearization keys")
+        .switching_keys(KeySet::relinearization, keys);
+  if (galois)
+    Members(*galois, setting, "a set of Galois keys").switching_keys(KeySet::galois, keys);
+  return Access::make<EvaluationKeys<S>>(share(std::move(keys)));
+}
+
+#define ZINC_INSTANTIATE(S)                                                    \
+  template Parameters<S> load_parameters<S>(const Input&, double);             \
+  template Plaintext<S> load<Plaintext<S>>(const Input&, const Context<S>&);   \
+  template Ciphertext<S> load<Ciphertext<S>>(const Input&, const Context<S>&); \
+  template SecretKey<S> load<SecretKey<S>>(const Input&, const Context<S>&);   \
+  template PublicKey<S> load<PublicKey<S>>(const Input&, const Context<S>&);   \
+  template EvaluationKeys<S> load_evaluation_keys(const std::optional<Input>&, \
+                                                  const std::optional<Input>&, const Context<S>&);
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc::seal_io
