@@ -1,7 +1,10 @@
 #include "schemes/circuit.hpp"
 
+#include <cmath>
+
 #include "src/rlwe/key_switching.hpp"
 #include "src/rlwe/keygen.hpp"
+#include "src/rlwe/noise.hpp"
 #include "src/rlwe/slots.hpp"
 
 namespace zinc::schemes {
@@ -22,12 +25,13 @@ rlwe::Origin Circuit<S>::origin_of(const Value& a, const Value& b, std::string_v
 }
 
 template <Scheme S>
-void Circuit<S>::check_level(const Value& a, std::string_view action) const {
-  const size_t spent = std::max(a.header.spent, rules_.levels_spent(a.parts.primes()));
-  if (a.level() > 0 && spent < rules_.depth()) return;
+void Circuit<S>::check_level(const Value& a, size_t spent, std::string_view action) const {
+  // The ciphertext may come from an equal context that allows another depth.
+  const size_t depth = std::min(rules_.depth(), a.setting().depth());
+  if (std::max(spent, rules_.levels_spent(a.parts.primes())) < depth) return;
   fail(Error::Kind::no_level_left, "cannot ", action,
-       ": no level is left (the parameters have depth ",
-       std::min(rules_.depth(), a.setting().depth()), "); choose parameters with a larger depth");
+       ": no level is left (the parameters have depth ", depth,
+       "); choose parameters with a larger depth");
 }
 
 template <Scheme S>
@@ -43,6 +47,13 @@ const rlwe::SwitchingKey& Circuit<S>::relinearization_key() const {
 template <Scheme S>
 void Circuit<S>::make_linear(Operand<F>& x) const {
   if (x->parts.size() == 3) x.replace(relinearize(*x).parts, x.scaling());
+}
+
+template <Scheme S>
+void Circuit<S>::make_rescaled(Operand<F>& x) const {
+  if (!x->awaits_rescaling()) return;
+  Value rescaled = rules_.rescale(*x);
+  x.replace(std::move(rescaled.parts), rescaled.header.scaling);
 }
 
 template <Scheme S>
@@ -84,17 +95,19 @@ void Circuit<S>::negate(const Value& a, Ciphertext<S>& out) const {
 template <Scheme S>
 auto Circuit<S>::tensor(const Value& a, const Value& b) const -> Value {
   const rlwe::Origin origin = origin_of(a, b, "multiply");
-  check_level(a, "multiply");
-  check_level(b, "multiply");
+  check_level(a, a.spent(), "multiply");
+  check_level(b, b.spent(), "multiply");
   Operand<F> x(a);
   Operand<F> y(b);
   make_linear(x);
   make_linear(y);
+  make_rescaled(x);
+  make_rescaled(y);
   if (x.primes() != y.primes()) rules_.align(x, y);
-  check_level(*x, "multiply");
+  const size_t spent = std::max(x->spent(), y->spent());
+  check_level(*x, spent, "multiply");
   const rlwe::Scaling scaling = rules_.product(x.scaling(), y.scaling(), x.primes());
-  return {{origin, scaling, std::max(a.header.spent, b.header.spent)},
-          rules_.tensor(x->parts, y->parts)};
+  return {{origin, scaling, spent + 1}, rules_.tensor(x->parts, y->parts)};
 }
 
 template <Scheme S>
@@ -108,7 +121,7 @@ auto Circuit<S>::relinearize(const Value& a) const -> Value {
 template <Scheme S>
 auto Circuit<S>::rescale(const Value& a) const -> Value {
   const rlwe::Origin origin = header_of(a, "rescale").origin;
-  check_level(a, "rescale");
+  if (!std::same_as<S, Bfv>) check_level(a, 0, "rescale");
   Value result = rules_.rescale(a);
   result.header.origin = origin;
   return result;
@@ -121,17 +134,19 @@ auto Circuit<S>::multiply(const Value& a, const Value& b) const -> Value {
 
 template <Scheme S>
 auto Circuit<S>::multiply(const Value& a, const Message<S>& b) const -> Value {
-  Header header = header_of(a, "multiply");
-  check_level(a, "multiply");
-  const rlwe::Payload payload = rules_.multiplier(b, a.parts.primes(), header.scaling);
-  header.scaling = rules_.product(header.scaling, payload.scaling, a.parts.primes());
-  return rules_.rescale({header, rlwe::multiply(a.parts, payload)});
+  const rlwe::Origin origin = header_of(a, "multiply").origin;
+  check_level(a, a.spent(), "multiply");
+  Operand<F> x(a);
+  make_rescaled(x);
+  const rlwe::Payload payload = rules_.multiplier(b, x.primes(), x.scaling());
+  const rlwe::Scaling scaling = rules_.product(x.scaling(), payload.scaling, x.primes());
+  return rules_.rescale({{origin, scaling, a.spent() + 1}, rlwe::multiply(x->parts, payload)});
 }
 
 template <Scheme S>
 auto Circuit<S>::drop_level(const Value& a) const -> Value {
   static_cast<void>(header_of(a, "drop a level"));
-  check_level(a, "drop a level");
+  check_level(a, a.spent(), "drop a level");
   // Multiplying by 1 gives the scaling that every other ciphertext of the next level has.
   Value result = multiply(a, Message<S>(1));
   if constexpr (std::same_as<S, Bfv>) return rules_.shrink(std::move(result));
@@ -198,6 +213,16 @@ auto Circuit<S>::sum_slots(const Value& a) const -> Value {
          "cannot sum the slots: the evaluator lacks keys for it; generate ",
          "the evaluation keys with .sum_slots = true");
   });
+  // The sum multiplies the noise by N, and no ciphertext but a fresh one has less than the
+  // rounding.
+  if (IntegerScheme<S> &&
+      rlwe::NoiseModel(S::id, rules_.spec()).rounding() + std::log2(static_cast<double>(n)) +
+              rlwe::NoiseModel::tail >
+          rlwe::log2_product(ConstRow(rules_.spec().primes).first(a.parts.primes()))) {
+    fail(Error::Kind::no_level_left, "cannot sum the slots: the ", a.parts.ring().bits(),
+         " bits of modulus that are left ",
+         "have no room for its noise; Parameters::choose() leaves that room");
+  }
   Value sum = relinearize(a);
   for_each_element(
       [&](Word g) { rlwe::add(sum.parts, sum.parts, apply(sum.parts, g), Sign::plus); });

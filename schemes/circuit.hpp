@@ -39,9 +39,10 @@ class Circuit {
   [[nodiscard]] rlwe::Header header_of(const Value& a, std::string_view action) const;
   [[nodiscard]] rlwe::Origin origin_of(const Value& a, const Value& b,
                                        std::string_view action) const;
-  void check_level(const Value& a, std::string_view action) const;
+  void check_level(const Value& a, size_t spent, std::string_view action) const;
   [[nodiscard]] const rlwe::SwitchingKey& relinearization_key() const;
   void make_linear(Operand<F>& x) const;
+  void make_rescaled(Operand<F>& x) const;
   [[nodiscard]] rlwe::Parts<F> apply(const rlwe::Parts<F>& a, Word g) const;
   [[nodiscard]] Value apply(const Value& a, Word g, rlwe::Header header) const;
 

@@ -34,11 +34,8 @@ class BfvRules : public IntegerEncoding {
                                              size_t /*primes*/) {
     return {};
   }
-  /// The tensor product has divided by Q/t already, so only the count is left to do.
-  [[nodiscard]] static rlwe::Ciphertext<Coeff> rescale(rlwe::Ciphertext<Coeff> a) {
-    a.header.spent = a.spent() + 1;
-    return a;
-  }
+  /// The tensor product has divided by Q/t already.
+  [[nodiscard]] static rlwe::Ciphertext<Coeff> rescale(rlwe::Ciphertext<Coeff> a) { return a; }
   /// Drops the primes that the levels left do not need.
   [[nodiscard]] rlwe::Ciphertext<Coeff> shrink(rlwe::Ciphertext<Coeff> a) const;
 

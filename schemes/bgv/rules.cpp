@@ -43,7 +43,8 @@ Word BgvRules::dropped(const rlwe::Parts<Ntt>& a, size_t keep) const {
 rlwe::Ciphertext<Ntt> BgvRules::rescale(const rlwe::Ciphertext<Ntt>& a) const {
   const size_t keep = a.parts.primes() - spec().primes_per_level;
   const Word factor = t().multiply(a.header.scaling.factor, t().inverse(dropped(a.parts, keep)));
-  return {{a.header.origin, {.factor = factor}}, rlwe::divide(a.parts, keep, t().value())};
+  return {{a.header.origin, {.factor = factor}, a.header.spent},
+          rlwe::divide(a.parts, keep, t().value())};
 }
 
 void BgvRules::multiply(Operand<Ntt>& x, std::int64_t by) const {

@@ -169,7 +169,7 @@ Payload CkksRules::fresh(const Message<Ckks>& message) const {
 Payload CkksRules::multiplier(const Message<Ckks>& message, size_t primes,
                               rlwe::Scaling scaling) const {
   // At the ciphertext's own scale, the product gets the scale that any other product of this level
-  // has. A ciphertext that still awaits its rescaling is the exception.
+  // has. A product from SEAL that was not rescaled is the exception.
   const double usual =
       std::max(spec().scale, static_cast<double>(ring().modulus(primes - 1).value()));
   return addend(message, primes,

@@ -28,13 +28,14 @@ rlwe::Ciphertext<Ntt> CkksRules::rescale(const rlwe::Ciphertext<Ntt>& a) const {
            ", and the values would ",
            "drown in noise; rescale only products, and use a scale near the size of the primes");
   }
-  return {{a.header.origin, {.scale = scale}}, rlwe::divide(a.parts, keep, 1)};
+  return {{a.header.origin, {.scale = scale}, a.header.spent}, rlwe::divide(a.parts, keep, 1)};
 }
 
 /// Brings x to these primes and this scale: multiplies it by an integer, and divides it by up to
 /// two of the primes that it has to spare. False if no integer is close enough.
 bool CkksRules::adjust(Operand<Ntt>& x, size_t primes, double scale) const {
-  // The values change by this much at most, relative to their size: less than one unit of encoding.
+  // The values change by this much at most, relative to their size: as if multiplied by an
+  // encoded 1.
   const double finest = std::min(scale, value_of(ring().modulus(x.primes() - 1)));
   const double tolerance = std::max(0x1p-50, 1 / finest);
   double factor = scale / x.scaling().scale;

@@ -10,7 +10,18 @@ namespace {
 constexpr size_t block_words = 8;
 constexpr size_t counter = 12;
 
+/// The kernel spills copies of the key to its frame, which lies in this one's place.
+[[gnu::noinline]] void wipe_stack() {
+  std::array<Word, 1024> frame;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  wipe(std::span(frame));
+}
+
 }  // namespace
+
+Stream::~Stream() {
+  wipe(std::span(state_));
+  wipe_stack();
+}
 
 Stream::Stream(const Seed& seed, const Position& start)
     : state_{0x61707865, 0x3320646e, 0x79622d32, 0x6b206574} {  // "expand 32-byte k"

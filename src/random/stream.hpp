@@ -35,7 +35,7 @@ class Stream {
   Stream(const Seed& seed, size_t id) : Stream(seed, {0, 0, 0, static_cast<std::uint32_t>(id)}) {}
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
-  ~Stream() { wipe(std::span(state_)); }
+  ~Stream();
 
   /// The next words. A block has 8; what is left of the last one is skipped.
   void fill(Row out);

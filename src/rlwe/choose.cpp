@@ -87,12 +87,12 @@ ParameterSpec smallest(const Requirements& wanted, size_t coefficients_per_slot,
          wanted.security == Security::bits128 ? "" : ", or the security level");
 }
 
-/// The noise that each level starts from: a key switch with `many_digits` digits as large as P.
-double level_noise(SchemeId scheme, const ParameterSpec& spec) {
+/// The noise of a sum of independent ciphertexts, after a key switch with digits as large as P.
+double summed_noise(SchemeId scheme, const ParameterSpec& spec, size_t terms) {
   const auto digits = static_cast<double>(std::min(many_digits, 4 * spec.depth.value_or(0) + 4));
-  // Each digit has the variance sigma^2 * N/12, where the rounding has N/18.
-  return NoiseModel(scheme, spec).rounding() +
-         std::log2(1 + 1.5 * digits * spec.sigma * spec.sigma) / 2;
+  // Each digit has the variance sigma^2 * N/12, where each term has the rounding's N/18.
+  const double variances = static_cast<double>(terms) + 1.5 * digits * spec.sigma * spec.sigma;
+  return NoiseModel(scheme, spec).rounding() + std::log2(variances) / 2;
 }
 
 }  // namespace
@@ -114,6 +114,13 @@ ParameterSpec choose(SchemeId /*scheme*/, const RealRequirements& wanted) {
     reject("the largest magnitude must be positive and at most 2^1000, not ", wanted.max_magnitude);
   }
   if (wanted.precision_bits < 0) reject("the precision cannot be ", wanted.precision_bits, " bits");
+
+  // Encoding works in doubles, which keep about 50 bits below a ciphertext's largest value.
+  if (wanted.precision_bits > 0 && wanted.precision_bits + std::log2(wanted.max_magnitude) > 50) {
+    reject("a precision of ", wanted.precision_bits, " bits on values up to ", wanted.max_magnitude,
+           " is more than the 50 bits that doubles keep; lower the precision or the largest "
+           "magnitude");
+  }
 
   const auto build = [&](ParameterSpec& spec, ring::PrimeSource& source) {
     // A slot's error has sqrt(N) times a coefficient's deviation, about N * 2^1 after a key switch,
@@ -146,11 +153,14 @@ ParameterSpec choose(SchemeId scheme, const IntegerRequirements& wanted) {
   // constant coefficient of the noise by N, and clears the others.
   const auto build = [&](ParameterSpec& spec, ring::PrimeSource& source) {
     const double n = std::log2(static_cast<double>(spec.degree));
-    const double noise = level_noise(scheme, spec);
-    const double base = noise + n + NoiseModel::tail + 1;
+    const double noise = summed_noise(scheme, spec, wanted.terms);
+
+    const double base = summed_noise(scheme, spec, std::max<size_t>(wanted.terms, 1000000)) + n +
+                        NoiseModel::tail + 1;
     if (scheme == SchemeId::bfv) {
       // The product spreads that one coefficient over all N, times 2*t*k; 2^2 is for its tail.
-      const double growth = n + 1 + NoiseModel(scheme, spec).rounding() + 2;
+      const double summed = std::log2(static_cast<double>(std::max<size_t>(wanted.terms, 1))) / 2;
+      const double growth = n + 1 + NoiseModel(scheme, spec).rounding() + 2 + summed;
       append_narrow(spec.primes, source, base + static_cast<double>(wanted.depth) * growth);
       return;
     }

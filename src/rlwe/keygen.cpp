@@ -1,10 +1,12 @@
 #include "src/rlwe/keygen.hpp"
 
+#include <cmath>
 #include <set>
 
 #include "src/random/sampling.hpp"
 #include "src/rlwe/encryption.hpp"
 #include "src/rlwe/key_switching.hpp"
+#include "src/rlwe/noise.hpp"
 #include "src/rlwe/slots.hpp"
 #include "src/rlwe/spec.hpp"
 
@@ -24,6 +26,20 @@ std::set<Word> galois_elements(const Setting& setting, const KeyRequest& request
   elements.erase(1);
   if (!elements.empty()) check_slots(setting, "make rotation keys");
   return elements;
+}
+
+/// Throws if a key switch would bury a message that has this many factors of the scale.
+void check_special_primes(const Setting& setting, int scales) {
+  const ParameterSpec& spec = setting.spec();
+  const double noise = NoiseModel(setting.scheme(), spec).key_switch() + NoiseModel::tail;
+  const double room =
+      setting.scheme() == SchemeId::ckks
+          ? scales * std::log2(spec.scale) - std::log2(static_cast<double>(spec.degree)) / 2
+          : log2_product(spec.primes) - 1;
+  if (noise < room) return;
+  reject("cannot make evaluation keys: a key switch would add noise of 2^", std::lround(noise),
+         ", where there is room for 2^", std::lround(room),
+         "; make P as large as the largest digit");
 }
 
 }  // namespace
@@ -75,6 +91,8 @@ EvaluationKeys generate_evaluation_keys(const Shared<Setting>& setting, const Se
                                         const KeyRequest& request) {
   EvaluationKeys keys{common_origin({setting, {}}, key.origin, "make evaluation keys")};
   const std::set<Word> elements = galois_elements(*setting, request);
+  if (request.relinearization) check_special_primes(*setting, 2);
+  if (!elements.empty()) check_special_primes(*setting, 1);
   if (request.relinearization) {
     keys.relinearization = make_switching_key(key, key.s * key.s, setting->generator());
   }

@@ -52,7 +52,7 @@ struct Scaling {
 struct Header {
   Origin origin;
   Scaling scaling = {};
-  /// The levels used up. CKKS and BGV show them in their primes, so only BFV counts them here.
+  /// The multiplications in a row that made it. Its missing primes may show more.
   size_t spent = 0;
   /// Set while c1 is still what this seed expands to, so that it can be stored in its place.
   std::optional<random::Seed> mask_seed = {};
@@ -66,6 +66,11 @@ struct Ciphertext {
   [[nodiscard]] const Setting& setting() const { return *header.origin.setting; }
   [[nodiscard]] size_t spent() const {
     return std::max(header.spent, setting().levels_spent(parts.primes()));
+  }
+  /// Whether it is a product that still has the primes of its operands.
+  [[nodiscard]] bool awaits_rescaling() const {
+    return setting().scheme() != SchemeId::bfv &&
+           header.spent > setting().levels_spent(parts.primes());
   }
   [[nodiscard]] size_t level() const {
     return setting().depth() - std::min(setting().depth(), spent());

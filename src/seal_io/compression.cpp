@@ -1,11 +1,16 @@
 #include "src/seal_io/compression.hpp"
 
 #define ZLIB_CONST
+#define ZSTD_STATIC_LINKING_ONLY  // for its allocator hooks
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
 #include <algorithm>
+
+#include <cstring>
+
+#include "ntt/secret.hpp"
 
 namespace zinc::seal_io {
 namespace {
@@ -14,6 +19,26 @@ enum class Direction { compress, decompress };
 
 [[noreturn]] void out_of_memory() {
   fail(Error::Kind::system, "out of memory: cannot start the compression library");
+}
+
+// Both libraries keep copies of what passes through them, and that may be a secret key. So their
+// blocks start with their size, and are wiped when they are freed.
+constexpr size_t size_field = alignof(std::max_align_t);
+
+void* allocate(void* /*state*/, size_t size) {
+  auto* block = static_cast<std::byte*>(operator new(size_field + size, std::nothrow));
+  if (block == nullptr) return nullptr;
+  std::memcpy(block, &size, sizeof size);
+  return block + size_field;
+}
+
+void release(void* /*state*/, void* address) {
+  if (address == nullptr) return;
+  std::byte* block = static_cast<std::byte*>(address) - size_field;
+  size_t size = 0;
+  std::memcpy(&size, block, sizeof size);
+  wipe(Bytes(block + size_field, size));
+  operator delete(block);
 }
 
 class Copy : public Codec {
@@ -30,6 +55,10 @@ class Copy : public Codec {
 class Zlib : public Codec {
  public:
   explicit Zlib(Direction direction) : compress_(direction == Direction::compress) {
+    stream_.zalloc = [](void* state, uInt count, uInt size) {
+      return allocate(state, size_t{count} * size);
+    };
+    stream_.zfree = release;
     // Residues have no repeats to look for.
     const int status = compress_
                            ? deflateInit2(&stream_, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS, 8, Z_RLE)
@@ -64,8 +93,13 @@ class Zlib : public Codec {
 class Zstd : public Codec {
  public:
   explicit Zstd(Direction direction)
-      : compressor_(direction == Direction::compress ? ZSTD_createCCtx() : nullptr, ZSTD_freeCCtx),
-        decompressor_(direction == Direction::decompress ? ZSTD_createDCtx() : nullptr,
+      : compressor_(direction == Direction::compress
+                        ? ZSTD_createCCtx_advanced({allocate, release, nullptr})
+                        : nullptr,
+                    ZSTD_freeCCtx),
+        decompressor_(direction == Direction::decompress
+                          ? ZSTD_createDCtx_advanced({allocate, release, nullptr})
+                          : nullptr,
                       ZSTD_freeDCtx) {
     if (!compressor_ && !decompressor_) out_of_memory();
     // SEAL's own limit: a window of 8 MiB.

@@ -116,7 +116,9 @@ TYPED_TEST(ParametersTest, ChooseSaysWhatToRelax) {
     EXPECT_REFUSED(P::choose({.plain_modulus = 1}), "2 to 60 bits");
     EXPECT_REFUSED(P::choose({.depth = 25, .plain_modulus = 65537}), "such as 786433");
   } else {
-    EXPECT_REFUSED(P::choose({.precision_bits = 50}), "lower the precision");
+    EXPECT_REFUSED(P::choose({.precision_bits = 50, .max_magnitude = 1}), "out of reach");
+    EXPECT_REFUSED(P::choose({.precision_bits = 20, .max_magnitude = 1e12}),
+                   "lower the precision or");
     EXPECT_REFUSED(P::choose({.max_magnitude = -1}), "positive");
   }
 }

@@ -67,7 +67,7 @@ TYPED_TEST(Evaluation, ManualStepsMakeUpMultiply) {
   const auto tensor = e.tensor(x, y);
   const auto product = p.product(a, b);
   EXPECT_EQ(tensor.size(), 3U);
-  EXPECT_EQ(tensor.level(), 3U);
+  EXPECT_EQ(tensor.level(), 2U);
   EXPECT_TRUE(p.holds(tensor, product));
   EXPECT_EQ(words_of(e.rescale(e.relinearize(tensor))), words_of(e.multiply(x, y)));
   EXPECT_TRUE(p.holds(e.subtract(x, tensor), p.difference(a, product)));
@@ -77,6 +77,11 @@ TYPED_TEST(Evaluation, ManualStepsMakeUpMultiply) {
   EXPECT_TRUE(p.holds(e.rotate(tensor, 1), p.rotated(product, 1)));
   EXPECT_TRUE(p.holds(e.sum_slots(tensor), p.total(product)));
   EXPECT_TRUE(p.holds(e.multiply(e.rescale(tensor), x), p.product(product, a)));
+  // So does a product that was not rescaled, and tensor() alone cannot outrun the depth.
+  EXPECT_EQ(words_of(e.multiply(tensor, x)), words_of(e.multiply(e.multiply(x, y), x)));
+  const auto last = e.tensor(e.tensor(tensor, x), y);
+  EXPECT_TRUE(p.holds(e.rescale(last), p.product(product, product)));
+  EXPECT_REFUSED(e.tensor(last, x), "depth 3", Kind::no_level_left);
   EXPECT_LT(words_of(e.drop_level(e.drop_level(x))).size(), words_of(x).size());
 }
 
@@ -176,6 +181,10 @@ TYPED_TEST(Evaluation, SwitchesKeysWithEveryShapeOfDigit) {
     }
   }
   EXPECT_REFUSED(Party<TypeParam>(toy_spec<TypeParam>(256, 0)).evaluator(), "no special prime");
+  ParameterSpec lopsided = toy_spec<TypeParam>();
+  lopsided.special_primes = {7681};
+  lopsided.digit_size = 4;
+  EXPECT_REFUSED(Party<TypeParam>(lopsided).evaluator(), "as large as the largest digit");
 }
 
 }  // namespace

@@ -102,6 +102,31 @@ TYPED_TEST(IntegerTest, BudgetIsTheDoublingsLeftAndProvesNothingAfterThem) {
   EXPECT_FALSE(party.holds(x, a));
 }
 
+TYPED_TEST(IntegerTest, ChosenParametersHaveRoomForTheirTerms) {
+  // k copies of a ciphertext count as k^2 terms.
+  for (std::uint64_t seed = 0; seed < 3; ++seed) {
+    const Party<TypeParam> p(Parameters<TypeParam>::choose({.depth = 2, .terms = 4096}), seed);
+    const auto e = p.evaluator({.sum_slots = true});
+    auto x = p.encryptor.encrypt(3);
+    auto values = p.all(3);
+    for (const int doublings : {6, 6, 9}) {
+      for (int i = 0; i < doublings; ++i, values = p.sum(values, values)) e.add(x, x, x);
+      e.sum_slots(x, x);
+      values = p.total(values);
+      if (x.level() == 0) break;
+      e.square(x, x);
+      values = p.product(values, values);
+    }
+    EXPECT_TRUE(p.holds(x, values));
+  }
+}
+
+TEST(Bgv, RefusesASumOverTheSlotsThatHasNoRoom) {
+  const Party<Bgv> p(Parameters<Bgv>::preset("n4096"));
+  const auto e = p.evaluator({.sum_slots = true});
+  EXPECT_REFUSED(e.sum_slots(e.square(p.encryptor.encrypt(3))), "no room", Kind::no_level_left);
+}
+
 TEST(Bfv, AddsRoundOfQTimesMOverT) {
   Party<Bfv> party(spec_with((Word{1} << 40) + 15));
   const auto m = party.random_slots();
@@ -138,7 +163,7 @@ TEST(Bgv, AlignsFactorsThatDifferAtOneLevel) {
   const auto a = party.random_slots();
   const auto lower = evaluator.drop_level(party.encryptor.encrypt(a));
   const auto sum = evaluator.add(evaluator.tensor(lower, lower), lower);
-  EXPECT_EQ(sum.level(), 2U);
+  EXPECT_EQ(sum.level(), 1U);
   EXPECT_TRUE(party.holds(sum, party.sum(party.product(a, a), a)));
 }
 

@@ -30,7 +30,8 @@ struct RealRequirements {
   Security security = Security::bits128;
   /// The least number of slots.
   std::size_t slots = 1;
-  /// Each encryption, multiplication or rotation adds less than 2^-precision_bits to a slot. The
+  /// An encryption, a rescaling or a rotation adds less than 2^-precision_bits to a slot. As with
+  /// any rounded numbers, a product also has each operand's error times the other operand. The
   /// scale is at least 2^40 in any case.
   int precision_bits = 0;
   /// The largest magnitude of any input or result.
@@ -46,6 +47,10 @@ struct IntegerRequirements {
   Security security = Security::bits128;
   /// The least number of slots.
   std::size_t slots = 1;
+  /// How many independent ciphertexts may be added up, and then summed over their slots, before a
+  /// multiplication. k copies of one count as k^2. Without the sum over the slots there is room for
+  /// N times as many, and after the last multiplication for at least a million.
+  std::size_t terms = 100;
 };
 
 /// Parameters in full. A field that is left out gets the value that its comment names.
@@ -84,7 +89,8 @@ class Parameters {
   /// for additions, rotations and a sum over the slots between any two multiplications.
   [[nodiscard]] static Parameters choose(const Requirements& requirements);
 
-  /// "paper", "n4096", "n8192", "n16384", "n32768" or "n65536".
+  /// "paper", "n4096", "n8192", "n16384", "n32768" or "n65536". In BFV and BGV their depth has room
+  /// for rotations and a few additions, but not for a sum over the slots before a multiplication.
   [[nodiscard]] static Parameters preset(std::string_view name);
 
   explicit Parameters(ParameterSpec spec);

@@ -84,7 +84,8 @@ class Evaluator {
   /// To add up several products, tensor each, add them, and relinearize and rescale once.
   ///@{
 
-  /// The product in three parts, neither relinearized nor rescaled.
+  /// The product in three parts, neither relinearized nor rescaled. It spends the level. A later
+  /// operation that needs either step takes it by itself.
   [[nodiscard]] Ciphertext<S> tensor(const Ciphertext<S>& a, const Ciphertext<S>& b) const {
     return written([&](Ciphertext<S>& out) { tensor(a, b, out); });
   }
@@ -96,8 +97,8 @@ class Evaluator {
   }
   void relinearize(const Ciphertext<S>& a, Ciphertext<S>& out) const;
 
-  /// Spends the level of a product. CKKS divides it and its scale by a prime, BGV switches to a
-  /// smaller modulus, and BFV only counts.
+  /// Finishes a product: CKKS divides it and its scale by a prime, BGV switches to a smaller
+  /// modulus, and BFV has nothing to do. For what is no product, use drop_level().
   [[nodiscard]] Ciphertext<S> rescale(const Ciphertext<S>& a) const {
     return written([&](Ciphertext<S>& out) { rescale(a, out); });
   }
