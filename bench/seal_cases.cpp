@@ -13,7 +13,9 @@ namespace {
 template <Scheme S>
 struct Fixture : test::SealPeer<S> {
   explicit Fixture(const Parameters<S>& parameters)
-      : test::SealPeer<S>(parameters), values(input(parameters)) {}
+      : test::SealPeer<S>(parameters), values(input(parameters)) {
+    x.save(stored.data(), stored.size(), seal::compr_mode_type::zstd);
+  }
 
   [[nodiscard]] seal::Plaintext encode_scalar(double value) const {
     seal::Plaintext plain;
@@ -35,6 +37,8 @@ struct Fixture : test::SealPeer<S> {
   seal::Ciphertext x = this->encrypt(values);
   seal::Ciphertext y = this->encrypt(values);
   seal::Ciphertext zero = encrypt_scalar(0);
+  std::vector<seal::seal_byte> stored{
+      static_cast<std::size_t>(x.save_size(seal::compr_mode_type::zstd))};
   std::vector<seal::Ciphertext> pivots;
   std::mt19937_64 coins{1};
 };
@@ -106,6 +110,10 @@ void add_scheme_cases(const std::string& preset) {
   add_writing("encrypt_secret",
               [](F& f, Out& out) { f.encryptor.encrypt_symmetric(f.encode(f.values), out); });
   add("decrypt", [](F& f) { return f.decrypt(f.x); });
+  add("save",
+      [](F& f) { return f.x.save(f.stored.data(), f.stored.size(), seal::compr_mode_type::zstd); });
+  add_writing("load",
+              [](F& f, Out& out) { out.load(f.context, f.stored.data(), f.stored.size()); });
   add_writing("add", [](F& f, Out& out) { f.evaluator.add(f.x, f.y, out); });
   add_writing("add_vector",
               [](F& f, Out& out) { f.evaluator.add_plain(f.x, f.encode(f.values), out); });

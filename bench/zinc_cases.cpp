@@ -28,6 +28,7 @@ struct Fixture {
   std::vector<typename S::Value> values = input(context.parameters());
   Ciphertext<S> x = with_public_key.encrypt(values);
   Ciphertext<S> y = with_public_key.encrypt(values);
+  std::vector<std::byte> stored = to_bytes(x);
   std::optional<Evaluator<S>> keyed;
 };
 
@@ -80,6 +81,8 @@ void add_scheme_cases(const std::string& preset) {
   add("encrypt_secret", [](F& f) { return f.with_secret_key.encrypt(f.values); });
   add("decrypt", [](F& f) { return f.decryptor.decrypt(f.x); });
   add("copy", [](F& f) { return f.x; });
+  add("save", [](F& f) { return save(f.x, std::span(f.stored)); });
+  add("load", [](F& f) { return load<Ciphertext<S>>(f.stored, f.context); });
   add("add", [](F& f) { return f.evaluator().add(f.x, f.y); });
   add("add_vector", [](F& f) { return f.evaluator().add(f.x, f.values); });
   add("negate", [](F& f) { return f.evaluator().negate(f.x); });

@@ -9,6 +9,7 @@ function(zinc_tests name)
   add_executable(${name} ${ARGN})
   zinc_target(${name})
   target_compile_options(${name} PRIVATE -O0)
+  target_compile_definitions(${name} PRIVATE ZINC_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE zinc::zinc GTest::gmock GTest::gtest_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=3000" TIMEOUT 900)
@@ -17,8 +18,8 @@ endfunction()
 file(GLOB library_tests CONFIGURE_DEPENDS
   ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp)
 zinc_tests(zinc-tests ${library_tests})
-target_link_libraries(zinc-tests PRIVATE zinc::gmp rapidcheck)
-target_compile_definitions(zinc-tests PRIVATE ZINC_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+zinc_find_library(xxhash xxhash.h libxxhash-dev)
+target_link_libraries(zinc-tests PRIVATE zinc::gmp zinc::xxhash rapidcheck)
 
 if(ZINC_TEST_MODELS)
   # The models keep their assertions in every build, so each lazy range is checked on every run.
@@ -39,11 +40,25 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_test(NAME Kernels.ExportNoCode COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/ntt/check_symbols.sh $<TARGET_FILE:zinc>)
 endif()
 
+if(ZINC_BUILD_SEAL_IO)
+  zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp)
+  target_link_libraries(zinc-seal-io-tests PRIVATE zinc::seal_io)
+  target_compile_definitions(zinc-seal-io-tests PRIVATE ZINC_NODE_MODULES="${PROJECT_BINARY_DIR}/node/node_modules")
+endif()
+
+# These run only where SEAL is installed.
 find_package(SEAL QUIET)
 if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
-  file(GLOB peer_tests CONFIGURE_DEPENDS seal/*_test.cpp)
-  zinc_tests(zinc-seal-tests ${peer_tests})
+  zinc_tests(zinc-seal-tests seal/beside_seal_test.cpp)
   target_link_libraries(zinc-seal-tests PRIVATE SEAL::seal)
+  if(ZINC_BUILD_SEAL_IO)
+    add_executable(seal-peer seal/peer.cpp)
+    zinc_target(seal-peer)
+    target_link_libraries(seal-peer PRIVATE SEAL::seal)
+    add_dependencies(zinc-seal-io-tests seal-peer)
+    set_source_files_properties(seal_io/exchange_test.cpp PROPERTIES COMPILE_DEFINITIONS
+      "ZINC_SEAL_PEER=\"$<TARGET_FILE:seal-peer>\";ZINC_SEAL_VERSION=\"${SEAL_VERSION}\"")
+  endif()
 endif()
 
 # Each example checks its own result.
@@ -64,7 +79,8 @@ if(ZINC_BUILD_CLI)
   foreach(script IN LISTS scripts)
     get_filename_component(name ${script} NAME_WE)
     add_test(NAME Command.${name} COMMAND Python3::Interpreter -B ${script})
-    set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT ZINC=$<TARGET_FILE:zinc_cli>)
+    set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT
+      "ZINC=$<TARGET_FILE:zinc_cli>;ZINC_SEAL_IO=$<IF:$<BOOL:${ZINC_BUILD_SEAL_IO}>,ON,OFF>")
   endforeach()
 endif()
 

@@ -13,6 +13,11 @@ target_link_libraries(zinc_commands
   PUBLIC zinc::zinc zinc::csv fmt::fmt Iconv::Iconv
   PRIVATE nlohmann_json::nlohmann_json)
 
+if(ZINC_BUILD_SEAL_IO)
+  target_link_libraries(zinc_commands PUBLIC zinc::seal_io)
+  target_compile_definitions(zinc_commands PRIVATE ZINC_HAVE_SEAL_IO)
+endif()
+
 add_executable(zinc_cli main.cpp)
 zinc_target(zinc_cli)
 set_target_properties(zinc_cli PROPERTIES OUTPUT_NAME zinc)

@@ -14,7 +14,7 @@ void refuse_errno(std::string_view what) {
   throw Error(Error::Kind::system, fmt::format("{}: {}", what, cause));
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string result = "\"";
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -49,10 +49,13 @@ Progress::~Progress() {
 }
 
 void Progress::update(std::uint64_t done) {
+  if (terminal_ && std::chrono::steady_clock::now() - last_ >= std::chrono::milliseconds(100))
+    show(done);
+}
+
+void Progress::show(std::uint64_t done) {
   if (!terminal_) return;
-  const auto now = std::chrono::steady_clock::now();
-  if (now - last_ < std::chrono::milliseconds(100)) return;
-  last_ = now;
+  last_ = std::chrono::steady_clock::now();
   shown_ = true;
   std::cerr << fmt::format("\r\033[K{}: {}", label_, done)
             << (total_ == 0 ? "" : fmt::format(" of {} ({}%)", total_, done * 100 / total_))

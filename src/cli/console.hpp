@@ -33,7 +33,7 @@ auto about_file(const std::string& path, const Work& work) {
 }
 
 /// Text from a file, in quotes, shortened, and with nothing that a terminal would act on.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 void note(std::string_view text);
 void warn(std::string_view text);
@@ -51,6 +51,8 @@ class Progress {
   ~Progress();
 
   void update(std::uint64_t done);
+  /// Shows it at once, before a long step.
+  void show(std::uint64_t done);
 
  private:
   std::string label_;

@@ -1,11 +1,11 @@
 // The command line. Exit status 0 is success, 1 bad input and 2 bad usage.
 #include <CLI/CLI.hpp>
 #include <iostream>
-#include <map>
 
 #include <zinc/ntt/runtime.hpp>
 
 #include "src/cli/compare/compare.hpp"
+#include "src/cli/files/commands.hpp"
 #include "src/cli/table/records.hpp"
 #include "src/ring/parallel.hpp"
 
@@ -14,9 +14,9 @@ namespace {
 
 /// An option whose value is one of a few words.
 template <class Target, class Value = Target>
-void add_choice(CLI::App& command, const std::string& name, Target& target,
-                const std::vector<std::pair<std::string, Value>>& choices,
-                const std::string& help) {
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
+                        const std::vector<std::pair<std::string, Value>>& choices,
+                        const std::string& help) {
   std::vector<std::string> words;
   for (const auto& choice : choices) words.push_back(choice.first);
   const auto set = [&target, choices](const std::string& word) {
@@ -24,7 +24,7 @@ void add_choice(CLI::App& command, const std::string& name, Target& target,
       if (candidate == word) target = value;
     }
   };
-  command.add_option_function<std::string>(name, set, help)->check(CLI::IsMember(words));
+  return command.add_option_function<std::string>(name, set, help)->check(CLI::IsMember(words));
 }
 
 /// An option whose value is a whole number in a range.
@@ -95,6 +95,101 @@ void add_compare(CLI::App& app, CompareOptions& options) {
   command.callback([&options] { compare(options); });
 }
 
+void add_keygen(CLI::App& app, KeygenOptions& options) {
+  CLI::App& command = *app.add_subcommand("keygen", "Make secret.key, public.key and eval.key");
+  command.add_option("--out", options.folder, "The folder for them")->required()->type_name("DIR");
+  add_scheme(command, options.scheme, options.preset,
+             "A preset (default: parameters made for adding up tables)");
+  command.callback([&options] { keygen(options); });
+}
+
+void check_one_stdin(std::vector<std::string> paths, const std::string& another) {
+  paths.push_back(another);
+  if (std::count(paths.begin(), paths.end(), "-") > 1)
+    throw CLI::ValidationError("only one input can be stdin");
+}
+
+void add_file_commands(CLI::App& app, FileOptions& options, TableOptions& table) {
+  const auto add = [&](const std::string& name, const std::string& help,
+                       const std::string& key_help, const auto& work) {
+    CLI::App* command = app.add_subcommand(name, help);
+    CLI::Option* inputs =
+        command->add_option("IN", options.inputs, "A file, or - for stdin")->required();
+    if (name != "sum") inputs->expected(1);
+    command->add_option("--key", options.key, key_help)->required()->type_name("FILE");
+    if (name != "decrypt")
+      command->add_option("--out", options.out, "A file, or - for stdout")
+          ->required()
+          ->type_name("FILE");
+    command->callback([&options, work] {
+      check_one_stdin(options.inputs, options.key);
+      work(options);
+    });
+    return command;
+  };
+  add_table_options(
+      *add("encrypt", "Encrypt a table's columns of numbers", "public.key or secret.key",
+           [&table](const FileOptions& files) { encrypt(files, table); }),
+      table);
+  add("sum", "Add up each column of one or more encrypted tables", "eval.key", &sum);
+  add("decrypt", "Print an encrypted table as CSV", "secret.key", &decrypt);
+}
+
+void add_inspect(CLI::App& app, std::string& path) {
+  CLI::App& command =
+      *app.add_subcommand("inspect", "Verify a file of Zinc's, and say what it holds");
+  command.add_option("FILE", path, "A file, or - for stdin")->required();
+  command.callback([&path] { inspect_file(path); });
+}
+
+void add_exchange_commands(CLI::App& app, ExchangeOptions& options) {
+  const std::vector<std::pair<std::string, SealKind>> kinds{
+      {"parameters", SealKind::parameters},   {"plaintext", SealKind::plaintext},
+      {"ciphertext", SealKind::ciphertext},   {"secret-key", SealKind::secret_key},
+      {"public-key", SealKind::public_key},   {"relin-keys", SealKind::relin_keys},
+      {"galois-keys", SealKind::galois_keys}, {"evaluation-keys", SealKind::evaluation_keys}};
+  const auto add = [&](const std::string& name, const std::string& help) -> CLI::App& {
+    CLI::App& command = *app.add_subcommand(name, help);
+    command.add_option("IN", options.input, "A file, or - for stdin")->required();
+    command.add_option("--out", options.out, "A file, or - for stdout")
+        ->required()
+        ->type_name("FILE");
+    return command;
+  };
+
+  CLI::App& in = add("import", "Convert from SEAL's format");
+  in.add_option("--params", options.parameters, "SEAL's saved parameters")
+      ->required()
+      ->type_name("FILE");
+  add_choice(in, "--as", options.kind, kinds, "What the file holds")->required();
+  add_count(in, "--scale-bits", options.scale_bits, 1, 120,
+            "CKKS: an imported key encrypts at scale 2^N (default: the last data prime's size)");
+  in.callback([&options] {
+    check_one_stdin({options.input}, options.parameters);
+    import_file(options);
+  });
+
+  using seal_io::Compression;
+  using seal_io::Version;
+  CLI::App& out = add("export", "Convert to SEAL's format");
+  add_choice(out, "--as", options.kind, kinds,
+             "Write only the parameters, or one kind of evaluation key");
+  add_choice<std::optional<Version>, Version>(
+      out, "--seal-version", options.version,
+      {{"3.6", Version::v3_6},
+       {"4.0", Version::v4_0},
+       {"4.1", Version::v4_1},
+       {"4.2", Version::v4_2},
+       {"4.3", Version::v4_3},
+       {"4.4", Version::v4_4}},
+      "The reader's version (default: 3.6, which all read; 4.1 for BGV)");
+  add_choice(
+      out, "--compression", options.compression,
+      {{"none", Compression::none}, {"zlib", Compression::zlib}, {"zstd", Compression::zstd}},
+      "Default: zstd");
+  out.callback([&options] { export_file(options); });
+}
+
 int run(int argc, char** argv) {
   CLI::App app("RLWE homomorphic encryption: CKKS, BFV and BGV", "zinc");
   app.set_version_flag("--version", "zinc " ZINC_VERSION);
@@ -103,7 +198,16 @@ int run(int argc, char** argv) {
   app.parse_complete_callback([] { static_cast<void>(backend_name()); });
 
   CompareOptions compare_options;
+  KeygenOptions keygen_options;
+  FileOptions file_options;
+  TableOptions table_options;
+  std::string path;
+  ExchangeOptions exchange_options;
   add_compare(app, compare_options);
+  add_keygen(app, keygen_options);
+  add_file_commands(app, file_options, table_options);
+  add_inspect(app, path);
+  add_exchange_commands(app, exchange_options);
 
   try {
     app.parse(argc, argv);

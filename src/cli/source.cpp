@@ -1,6 +1,7 @@
-#include "src/cli/table/source.hpp"
+#include "src/cli/source.hpp"
 
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <optional>
@@ -28,8 +29,13 @@ size_t read_from(std::FILE* file, std::span<char> out) {
 class FileSource : public Source {
  public:
   explicit FileSource(File file) : file_(std::move(file)) {
+    // A buffer would keep a copy of a secret key that nothing wipes.
+    static_cast<void>(std::setvbuf(file_.get(), nullptr, _IONBF, 0));
     struct stat status {};
     if (fstat(fileno(file_.get()), &status) != 0) refuse_errno("cannot read");
+    if (S_ISCHR(status.st_mode) && file_.get() != stdin && isatty(fileno(file_.get())) == 0) {
+      refuse("this is a device, not a file");
+    }
     if (!S_ISREG(status.st_mode) || ftello(file_.get()) != 0) spool();
   }
 
@@ -39,6 +45,11 @@ class FileSource : public Source {
     const size_t count = read_from(file_.get(), out);
     scramble(position, out.first(count));
     return count;
+  }
+
+  [[nodiscard]] std::uint64_t size() const override {
+    if (fseeko(file_.get(), 0, SEEK_END) != 0) refuse_errno("cannot read");
+    return static_cast<std::uint64_t>(ftello(file_.get()));
   }
 
  private:
@@ -80,6 +91,8 @@ class MemorySource : public Source {
   size_t read(std::uint64_t position, std::span<char> out) const override {
     return position >= bytes_.size() ? 0 : bytes_.copy(out.data(), out.size(), position);
   }
+
+  [[nodiscard]] std::uint64_t size() const override { return bytes_.size(); }
 
  private:
   std::string bytes_;

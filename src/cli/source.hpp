@@ -1,4 +1,4 @@
-// The bytes of a table. They are read more than once, so that no pass has to keep its rows.
+// The bytes of an input. They can be read more than once, so that no pass has to keep them.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +14,7 @@ class Source {
 
   /// Fills `out` from a position that is a multiple of 64. A short count means the end.
   virtual std::size_t read(std::uint64_t position, std::span<char> out) const = 0;
+  [[nodiscard]] virtual std::uint64_t size() const = 0;
 };
 
 /// A file, or stdin for "-". What cannot be read twice is first copied to a nameless temporary

@@ -70,6 +70,14 @@ class Reader : public ReadsFields<Reader> {
   Buffer chunk_;
 };
 
+/// The stored parameters, after the security check. No file can switch that off.
+template <Scheme S>
+Parameters<S> checked_parameters(const ObjectInfo& info) {
+  ParameterSpec spec = info.parameters;
+  if (spec.security == Security::none) spec.security = Security::bits128;
+  return Parameters<S>(spec);
+}
+
 /// The bytes that write_packed() writes.
 Word packed_bytes(size_t count, Word limit);
 

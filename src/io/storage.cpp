@@ -93,15 +93,13 @@ T load(const Input& in) {
   using S = SchemeOf<T>;
   Reader reader(in);
   reader.expect(kind_of<T>, S::id);
-  ParameterSpec spec = reader.info().parameters;
-  if (spec.security == Security::none) spec.security = Security::bits128;
-  const Parameters<S> parameters(spec);
+  const Parameters<S> parameters = io::checked_parameters<S>(reader.info());
   if constexpr (kind_of<T> == ObjectKind::parameters) {
     reader.finish();
     return parameters;
   } else {
     // No body is smaller than a bit for each coefficient. A short file must not cost any tables.
-    if (kind_of<T> != ObjectKind::evaluation_keys) reader.expect_bytes(spec.degree / 8);
+    if (kind_of<T> != ObjectKind::evaluation_keys) reader.expect_bytes(parameters.degree() / 8);
     return read<T>(reader, Context<S>(parameters));
   }
 }

@@ -1,4 +1,7 @@
-// At the same parameters, Zinc's noise is within a bit of SEAL's, or smaller.
+// Noise and size, beside an installed SEAL at the same parameters.
+#include <sstream>
+
+#include "src/rlwe/objects.hpp"
 #include "tests/support/schemes.hpp"
 #include "tests/support/seal_peer.hpp"
 
@@ -52,6 +55,35 @@ TYPED_TEST(BesideSeal, NoiseIsWithinABitAtEveryLevel) {
     }
     std::cout << preset << ": " << testing::PrintToString(mean) << '\n';
     EXPECT_GE(std::ranges::min(mean), -1) << preset;
+  }
+}
+
+TYPED_TEST(BesideSeal, ObjectsAreNoLargerInMemoryAndSmallerWhenStored) {
+  for (const char* preset : {"n4096", "n8192", "paper"}) {
+    Party<TypeParam> ours(Parameters<TypeParam>::preset(preset));
+    SealPeer<TypeParam> theirs(ours.context.parameters());
+    const auto values = ours.random_slots();
+    const auto x = ours.encryptor.encrypt(values);
+    const seal::Ciphertext y = theirs.encrypt(values);
+    std::ostringstream stream;
+    EXPECT_LT(stored_size(x), y.save(stream, seal::compr_mode_type::zstd));
+    EXPECT_LT(stored_size(Encryptor<TypeParam>(ours.secret_key).encrypt(values)),
+              theirs.encryptor.encrypt_symmetric(theirs.encode(values))
+                  .save(stream, seal::compr_mode_type::zstd));
+
+    const auto words = [](const auto& parts) {
+      return Access::state(parts[0]).size() + Access::state(parts[1]).size();
+    };
+    const auto keys = ours.context.generate_evaluation_keys(ours.secret_key);
+    const rlwe::SwitchingKey& relin = rlwe::inside(keys).relinearization;
+    EXPECT_LE(words(rlwe::inside(x).parts), y.dyn_array().size());
+    EXPECT_LE(Access::state(rlwe::inside(ours.secret_key).s).size(),
+              theirs.keygen.secret_key().data().coeff_count());
+    EXPECT_LE(words(rlwe::inside(ours.public_key).zero.parts),
+              theirs.public_key.data().dyn_array().size());
+    EXPECT_LE(relin.size() * words(relin[0].parts),
+              theirs.relin_keys().key(2).size() *
+                  theirs.relin_keys().key(2)[0].data().dyn_array().size());
   }
 }
 

@@ -56,7 +56,7 @@ bool commas_are_in_numbers(const Sample& split, const Sample& whole, const Table
   refuse(
       "line {}: {} is either one number or several; pass --delimiter , for several, or for one "
       "--delimiter none",
-      first->line, quoted(first->cell(0)));
+      first->line, in_quotes(first->cell(0)));
 }
 
 char detect_delimiter(const Source& source, Dialect dialect, const TableOptions& options) {
@@ -142,18 +142,18 @@ std::optional<Record> find_header(const Sample& sample, std::size_t data, std::s
   }
   const Record& header = sample[data - 1];
   if (header.cells.size() == 1 && width > 1) return std::nullopt;
-  for (std::size_t i = 0; i < header.cells.size(); ++i) {
-    const bool only_candidate = width == 1 || is_missing_value(header.cell(i));
-    if (only_candidate && is_number(sample[data].cell(i)) && looks_like_value(header.cell(i))) {
-      refuse("line {}: {} is not a finite number; if that line is the header, pass --header yes",
-             header.line, quoted(header.cell(i)));
-    }
-  }
   if (data > 1 && !header.after_gap && sample[data - 2].filled() >= header.filled()) {
     refuse(
         "line {}: {} is not a number; if that line is the header, below a title, pass --skip-lines "
         "{}",
-        header.line, quoted(header.cells.back()), header.line - 1);
+        header.line, in_quotes(header.cells.back()), header.line - 1);
+  }
+  for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    const bool only_candidate = width == 1 || is_missing_value(header.cell(i));
+    if (only_candidate && is_number(sample[data].cell(i)) && looks_like_value(header.cell(i))) {
+      refuse("line {}: {} is not a finite number; if that line is the header, pass --header yes",
+             header.line, in_quotes(header.cell(i)));
+    }
   }
   return header;
 }
@@ -173,8 +173,8 @@ Layout detect_layout(const Source& source, const TableOptions& options, Notes& n
     if (sample.empty())
       refuse("line {}: the file is empty; it needs at least one number", options.skip_lines + 1);
     if (sample.size() == 1) {
-      refuse("line {}: {} is not a finite number, and no row follows it", sample[0].line,
-             quoted(sample[0].cell(0)));
+      refuse("line {}: {} is not a finite number, and no row of numbers follows it", sample[0].line,
+             in_quotes(sample[0].cell(0)));
     }
     data = 1;
     layout.header = sample[0];
@@ -189,7 +189,7 @@ Layout detect_layout(const Source& source, const TableOptions& options, Notes& n
   layout.cells_in_row = std::max(layout.width, width);
   if (const std::size_t titles = data - (layout.header ? 1 : 0); titles > 0) {
     notes.push_back(fmt::format("skipped the title that ends on line {}: {}",
-                                sample[titles - 1].line, quoted(sample[0].cell(0))));
+                                sample[titles - 1].line, in_quotes(sample[0].cell(0))));
   }
   return layout;
 }

@@ -64,7 +64,7 @@ LineReader::LineReader(const Source& source, const std::string& encoding)
     : source_(source), encoding_(encoding), converter_(iconv_open("UTF-8", encoding.c_str())) {
   if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
     refuse("the encoding {} is unknown; `iconv -l` lists the names for --encoding",
-           quoted(encoding));
+           in_quotes(encoding));
   }
 }
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "src/cli/table/source.hpp"
+#include "src/cli/source.hpp"
 
 namespace zinc::cli {
 

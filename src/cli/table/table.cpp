@@ -37,14 +37,14 @@ Table::Table(std::unique_ptr<Source> source, const TableOptions& options)
                                      label(index), mark, surveys[index].reading(mark)});
     if (std::isinf(column.reading.largest)) {
       refuse("line {}: {} is too large for any scheme", column.reading.largest_cell.line,
-             quoted(column.reading.largest_cell.text));
+             in_quotes(column.reading.largest_cell.text));
     }
     if (layout_.header && layout_.dialect.encoding.guessed && !is_ascii(column.name)) {
       refuse(
           "line {}: the file is not UTF-8, and the name {} depends on its code page; pass "
           "--encoding, "
           "such as --encoding windows-1252",
-          layout_.header->line, quoted(column.name));
+          layout_.header->line, in_quotes(column.name));
     }
   }
 }
@@ -93,7 +93,7 @@ std::vector<Survey> Table::survey(const TableOptions& options) {
 
 std::string Table::label(std::size_t index) const {
   if (layout_.header && !layout_.header->cells[index].empty())
-    return quoted(layout_.header->cells[index]);
+    return in_quotes(layout_.header->cells[index]);
   return std::to_string(index + 1);
 }
 
@@ -102,7 +102,7 @@ std::size_t Table::find(const std::string& wanted) const {
     const std::vector<std::string>& names = layout_.header->cells;
     if (std::ranges::count(names, wanted) > 1) {
       refuse("line {}: several columns are named {}; give --column the position, from 1",
-             layout_.header->line, quoted(wanted));
+             layout_.header->line, in_quotes(wanted));
     }
     const auto named = std::ranges::find(names, wanted);
     if (named != names.end()) return static_cast<std::size_t>(named - names.begin());
@@ -112,7 +112,7 @@ std::size_t Table::find(const std::string& wanted) const {
     if (wanted == std::to_string(i + 1)) return i;
     labels.push_back(label(i));
   }
-  refuse("there is no column {}; the columns are {}{}", quoted(wanted), fmt::join(labels, ", "),
+  refuse("there is no column {}; the columns are {}{}", in_quotes(wanted), fmt::join(labels, ", "),
          layout_.dialect.encoding.guessed ? ". The file is not UTF-8, so names may need --encoding"
                                           : "");
 }
@@ -152,10 +152,11 @@ void Table::check_cells(std::size_t index, const Survey& survey) const {
   const std::optional<Cell>& bad = survey.bad();
   if (!bad) return;
   const std::string where = layout_.width == 1 ? "" : ", column " + label(index);
-  const std::string what = bad->text.empty() ? "the cell is empty"
-                                             : quoted(bad->text) + (is_missing_value(bad->text)
-                                                                        ? " is not a finite number"
-                                                                        : " is not a number");
+  const std::string what =
+      bad->text.empty()
+          ? "the cell is empty"
+          : in_quotes(bad->text) +
+                (is_missing_value(bad->text) ? " is not a finite number" : " is not a number");
   std::string way_out = layout_.width == 1 ? "" : ", or pick other columns with --column";
   if (bad->line == layout_.first_data_line && !layout_.header)
     way_out += "; if that line is the header, pass --header yes";
@@ -170,7 +171,7 @@ Mark Table::choose_mark(std::size_t index, std::span<const Survey> surveys,
   const std::optional<Cell>& not_comma = survey.reading(Mark::comma).misfit;
   if (options.mark) {
     if (const std::optional<Cell>& misfit = survey.reading(*options.mark).misfit) {
-      refuse("line {}: {} is not a number with --decimal {}", misfit->line, quoted(misfit->text),
+      refuse("line {}: {} is not a number with --decimal {}", misfit->line, in_quotes(misfit->text),
              static_cast<char>(*options.mark));
     }
     return *options.mark;
@@ -179,7 +180,7 @@ Mark Table::choose_mark(std::size_t index, std::span<const Survey> surveys,
     refuse(
         "line {}: {} needs a decimal comma, but {} on line {} needs a decimal point; write them "
         "alike",
-        not_point->line, quoted(not_point->text), quoted(not_comma->text), not_comma->line);
+        not_point->line, in_quotes(not_point->text), in_quotes(not_comma->text), not_comma->line);
   }
 
   Mark mark = not_point ? Mark::comma : Mark::point;
@@ -197,7 +198,7 @@ Mark Table::choose_mark(std::size_t index, std::span<const Survey> surveys,
       refuse(
           "line {}: {} has either three decimals or a thousands separator; name the decimal mark "
           "with --decimal . or --decimal ,",
-          doubt->line, quoted(doubt->text));
+          doubt->line, in_quotes(doubt->text));
     }
     mark = comma ? Mark::comma : Mark::point;
   }
@@ -205,8 +206,8 @@ Mark Table::choose_mark(std::size_t index, std::span<const Survey> surveys,
                                        : not_point ? not_point
                                                    : survey.reading(mark).grouped;
   if (example && (mark == Mark::comma || survey.reading(mark).grouped || !not_comma)) {
-    notes_.push_back(fmt::format("read {} on line {} as {}", quoted(example->text), example->line,
-                                 parse_number(example->text, mark).value().value));
+    notes_.push_back(fmt::format("read {} on line {} as {}", in_quotes(example->text),
+                                 example->line, parse_number(example->text, mark).value().value));
   }
   return mark;
 }

@@ -63,8 +63,8 @@ bool is_total_row(const Record& last, std::span<const Survey> above, std::uint64
   constexpr std::string_view way_out =
       "pass --footer 1 to skip it, or --footer 0 to keep it as data";
   if (label != last.cells.end()) {
-    refuse("line {} says {}, but is not the sum of the rows above; {}", last.line, quoted(*label),
-           way_out);
+    refuse("line {} says {}, but is not the sum of the rows above; {}", last.line,
+           in_quotes(*label), way_out);
   }
   if (!adds_up || rows == 1) return false;
   // 1, 2, 3 is no total, and a row with a name of its own seldom is.
@@ -83,7 +83,7 @@ void check_no_subtotal(const Record& row) {
     refuse(
         "line {} says {}, so its numbers may be counted twice; remove the row, pass --footer N to "
         "skip the last N rows, or --footer 0 to keep all",
-        row.line, quoted(cell));
+        row.line, in_quotes(cell));
   }
 }
 

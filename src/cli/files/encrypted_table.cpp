@@ -1,0 +1,85 @@
+#include "src/cli/files/encrypted_table.hpp"
+
+#include "src/cli/table/records.hpp"
+#include "src/io/envelope.hpp"
+
+namespace zinc::cli {
+
+std::uint64_t slot_count(const ObjectInfo& info) {
+  return std::max<std::uint64_t>(1,
+                                 info.parameters.degree / (info.scheme == SchemeId::ckks ? 2 : 1));
+}
+
+void write_description(std::ostream& out, const TableDescription& table, SchemeId scheme,
+                       const ParameterSpec& spec, const std::optional<KeyId>& key) {
+  io::ByteSink sink(out);
+  io::write_object(sink, ObjectKind::table, scheme, spec, key, [&](io::Writer& body) {
+    body.put<Word>(table.rows);
+    body.put<Word>(table.summed_blocks);
+    body.put<std::uint8_t>(table.has_header);
+    body.put<std::uint32_t>(table.columns.size());
+    for (const auto& [name, decimals] : table.columns) {
+      body.put<std::uint16_t>(decimals);
+      body.put<std::uint32_t>(name.size());
+      body.write(std::as_bytes(std::span(name)));
+    }
+  });
+}
+
+TableDescription read_description(const Input& in) {
+  io::Reader body(in);
+  body.expect(ObjectKind::table, body.info().scheme);
+  TableDescription table;
+  table.rows = body.get<Word>();
+  table.summed_blocks = body.get<Word>();
+  table.has_header = body.get<std::uint8_t>() != 0;
+  const auto columns = body.get<std::uint32_t>();
+  if (columns < 1 || columns > max_columns)
+    io::damaged("it has ", columns, " columns, and the limit is ", max_columns);
+  if (table.rows == 0 || (table.summed_blocks != 0 && table.rows != 1))
+    io::damaged("it has ", table.rows, " rows");
+  for (size_t name_bytes = 0; table.columns.size() < columns;) {
+    const int decimals = body.get<std::uint16_t>();
+    const size_t length = body.get<std::uint32_t>();
+    name_bytes += length;
+    if (name_bytes > 2 * max_line_bytes) io::damaged("its names are longer than any header");
+    std::string name(length, '\0');
+    body.read(std::as_writable_bytes(std::span(name)));
+    table.columns.push_back({std::move(name), decimals});
+  }
+  body.finish();
+  return table;
+}
+
+TableDescription open_encrypted(InputFile& file) {
+  const ObjectInfo first = file.peek();
+  return file.read([&](std::istream& in) {
+    if (first.kind != ObjectKind::table && first.kind != ObjectKind::ciphertext) {
+      fail(Error::Kind::wrong_kind, "wrong kind of object: this is ", io::name(first.kind),
+           ", not encrypted data");
+    }
+    TableDescription table{.columns = {{"", TableDescription::unknown_decimals}}};
+    if (first.kind == ObjectKind::table) table = read_description(in);
+
+    const auto start = in.tellg();
+    std::uint64_t count = 0;
+    for (Progress progress("checking ciphertexts", 0); !file.at_end(); progress.update(++count)) {
+      const ObjectInfo info = inspect(in);
+      if (info.kind != ObjectKind::ciphertext || info.key_id != first.key_id ||
+          info.scheme != first.scheme || info.parameters.primes != first.parameters.primes) {
+        io::damaged("object ", count + 1, " does not belong to it; were two files joined?");
+      }
+    }
+    if (first.kind == ObjectKind::ciphertext) table.rows = count * slot_count(first);
+    const std::uint64_t blocks = table.blocks(slot_count(first));
+    if (count % table.columns.size() != 0 || count / table.columns.size() != blocks) {
+      io::damaged(count / table.columns.size() < blocks ? "it is cut short" : "it is too long",
+                  ", with ", count, " ciphertexts for ", table.rows, " rows");
+    }
+    in.clear();
+    in.seekg(start);
+    return table;
+  });
+}
+
+}  // namespace zinc::cli

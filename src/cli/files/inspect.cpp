@@ -1,0 +1,62 @@
+#include <zinc/schemes/all.hpp>
+
+#include "src/cli/files/commands.hpp"
+#include "src/cli/files/encrypted_table.hpp"
+#include "src/cli/schemes.hpp"
+#include "src/io/envelope.hpp"
+
+namespace zinc::cli {
+namespace {
+
+std::string describe_parameters(const ObjectInfo& info) {
+  return with_scheme(info.scheme, [&]<Scheme S>(S) {
+    // What is shown is the check's verdict, not the file's claim.
+    try {
+      return join(io::checked_parameters<S>(info));
+    } catch (const Error& error) {
+      if (error.kind() != Error::Kind::insecure_parameters) throw;
+      ParameterSpec spec = info.parameters;
+      spec.security = Security::none;
+      return join(Parameters<S>(spec), "\n  ", error.what());
+    }
+  });
+}
+
+std::string describe_table(const TableDescription& table) {
+  std::string text =
+      fmt::format("rows:       {}{}\n", table.rows, table.summed_blocks != 0 ? " (totals)" : "");
+  for (size_t i = 0; i < table.columns.size(); ++i) {
+    const auto& [name, decimals] = table.columns[i];
+    text += fmt::format("{:<12}{}{}\n", fmt::format("column {}:", i + 1),
+                        table.has_header ? in_quotes(name) : "no name",
+                        decimals == TableDescription::unknown_decimals
+                            ? ""
+                            : fmt::format(", {} decimals", decimals));
+  }
+  return text;
+}
+
+}  // namespace
+
+void inspect_file(const std::string& path) {
+  InputFile file(path);
+  const ObjectInfo first = file.peek();
+  const std::string table =
+      first.kind == ObjectKind::table ? describe_table(open_encrypted(file)) : "";
+
+  file.rewind();
+  print(file.read([&](std::istream& in) {
+    std::uint64_t objects = 0;
+    std::uint64_t bytes = 0;
+    for (; !file.at_end(); ++objects) bytes += inspect(in).bytes;
+    return fmt::format(
+        "kind:       {}\nformat:     version {}, {} bytes in {} object{}, checksums right\nkey id: "
+        "    {}\n{}parameters: {}\n",
+        io::name(first.kind), first.version, bytes, objects, objects == 1 ? "" : "s",
+        first.key_id ? fmt::format("{:016x}", fmt::join(*first.key_id, ""))
+                     : "none (it matches any key of its parameters)",
+        table, describe_parameters(first));
+  }));
+}
+
+}  // namespace zinc::cli

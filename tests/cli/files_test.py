@@ -1,0 +1,198 @@
+"""keygen, encrypt, sum, decrypt, inspect, import and export."""
+import os
+import pathlib
+import random
+import resource
+import signal
+import subprocess
+import time
+import unittest
+from decimal import Decimal
+
+from command import ZINC, CommandTest
+
+SCHEMES = ("ckks", "bfv", "bgv")
+TABLE = "city,cases,rate\nA,12,0.50\nB,-7,1.25\nC,0,10.00\n"
+
+
+class Files(CommandTest):
+    def keygen(self, scheme="ckks", *more):
+        self.run_zinc("keygen", "--out", "keys", "--scheme", scheme, *more)
+
+    def encrypt(self, text, out="x.zinc", key="keys/public.key"):
+        return self.run_zinc("encrypt", self.write("in.csv", text), "--key", key, "--out", out)[1]
+
+    def decrypt(self, name="x.zinc"):
+        return self.output("decrypt", name, "--key", "keys/secret.key")
+
+    def total(self, *names):
+        self.run_zinc("sum", *(names or ["x.zinc"]), "--key", "keys/eval.key", "--out", "total.zinc")
+        return self.decrypt("total.zinc")
+
+    def each_scheme(self):
+        for scheme in SCHEMES:
+            self.setUp()
+            self.keygen(scheme)
+            yield scheme
+
+    def test_values_come_back_as_typed_under_either_key(self):
+        self.keygen()
+        for key in ("keys/public.key", "keys/secret.key"):
+            notes = self.encrypt(TABLE, key=key)
+            self.assertEqual(self.decrypt(), "cases,rate\n12,0.50\n-7,1.25\n0,10.00\n")
+            self.assertEqual(self.total(), "cases,rate\n5,11.75\n")
+        self.assertIn('left out column "city"', notes)
+        self.assertIn("not hidden", notes)
+        self.assertNotIn("warning", notes)
+        self.assertIn('"rate", 2 decimals', self.output("inspect", "x.zinc"))
+
+    def test_the_defaults_hold_a_million_rows_and_large_values(self):
+        for scheme in self.each_scheme():
+            self.assertNotIn("warning", self.encrypt("99999999\n100000000\n" * 500000))
+            self.assertEqual(self.total(), "99999999500000\n", scheme)
+            self.encrypt("10000000000\n-9999999999\n3\n")
+            self.assertEqual(self.decrypt(), "10000000000\n-9999999999\n3\n")
+
+    def test_parts_add_up_in_any_order_of_columns_and_totals_too(self):
+        generator = random.Random(1)
+        rows = [(generator.randrange(-10**9, 10**9), generator.randrange(1000)) for _ in range(9000)]
+        expected = f"a,b\n{sum(a for a, _ in rows)},{sum(b for _, b in rows)}\n"
+        for _ in self.each_scheme():
+            first = "a,b\n" + "".join(f"{a},{b}\n" for a, b in rows[:8500])
+            self.encrypt(first, "one.zinc")
+            self.encrypt("b,a\n" + "".join(f"{b},{a}\n" for a, b in rows[8500:]), "two.zinc", "keys/secret.key")
+            self.assertEqual(self.decrypt("one.zinc"), first)
+            self.assertEqual(self.total("one.zinc", "two.zinc"), expected)
+            self.run_zinc("sum", "one.zinc", "--key", "keys/eval.key", "--out", "part.zinc")
+            self.assertEqual(self.total("part.zinc", "two.zinc"), expected)
+        self.encrypt("a,c\n1,2\n")
+        self.assert_refused(["sum", "one.zinc", "x.zinc", "--key", "keys/eval.key", "--out", "no"], "x.zinc", '"a", "c"')
+
+    def test_only_the_decimals_show_in_the_clear(self):
+        self.keygen()
+        self.encrypt("v\n0.1\n0.2\n", "small.zinc")
+        self.encrypt("v\n-987654321.9\n5\n", "large.zinc")
+        small, large = ((self.folder / name).read_bytes() for name in ("small.zinc", "large.zinc"))
+        body = small.index(b"ZINC", 4) + 96 + 12  # the description, and the ciphertext's fields
+        self.assertEqual((len(small), small[:body]), (len(large), large[:body]))
+
+    def test_warns_about_overflow_and_lost_digits(self):
+        self.keygen()
+        self.assertIn("digits cannot all be kept", self.encrypt("0.12345678901234567\n1\n"))
+        self.assertEqual(Decimal(self.decrypt().split()[0]), Decimal("0.1234567890"))
+        self.assertIn("digits cannot all be kept", self.encrypt("123456789012345678\n"))
+        self.assert_refused(["encrypt", self.write("v", "1\n1e40\n"), "--key", "keys/public.key", "--out", "no"], "line 2", "too large")
+        self.setUp()
+        self.keygen("bgv", "--params", "n4096")
+        self.assertIn("total could overflow", self.encrypt("300000\n200000\n"))
+        self.assert_refused(["encrypt", self.write("v", "1\n400000\n"), "--key", "keys/public.key", "--out", "no"], "line 2", "786433")
+        self.assert_refused(["encrypt", self.write("v", "1\n2.5\n"), "--key", "keys/public.key", "--out", "no"], "line 2", "CKKS")
+
+    def test_a_name_stays_text_in_a_spreadsheet(self):
+        self.keygen()
+        self.encrypt('=a(),+b,-c,@d,"e,""f"""\n1,2,3,4,5\n')
+        self.assertEqual(self.decrypt().splitlines()[0], "'=a(),'+b,'-c,'@d,\"e,\"\"f\"\"\"")
+
+    def test_a_dash_is_stdin_or_stdout(self):
+        self.keygen()
+        table = self.run_zinc("encrypt", "-", "--key", "keys/public.key", "--out", "-", input=b"1.5\n" * 50000)[0]
+        total = self.run_zinc("sum", "-", "--key", "keys/eval.key", "--out", "-", input=table)[0]
+        self.assertEqual(self.output("decrypt", "-", "--key", "keys/secret.key", input=total), "75000.0\n")
+        self.assert_refused(["decrypt", "-", "--key", "-"], "stdin", status=2)
+
+    def test_no_key_is_overwritten_and_the_secret_one_is_private(self):
+        self.keygen()
+        self.assertEqual((self.folder / "keys/secret.key").stat().st_mode & 0o777, 0o600)
+        self.write("in.csv", TABLE)
+        before = {path: path.read_bytes() for path in self.folder.rglob("*.*")}
+        self.assert_refused(["keygen", "--out", "keys"], "overwritten")
+        for name in ("secret", "public", "eval"):
+            self.assert_refused(["encrypt", "in.csv", "--key", "keys/public.key", "--out", f"keys/{name}.key"], f"{name}.key")
+        self.assert_refused(["encrypt", "in.csv", "--key", "keys/public.key", "--out", "in.csv"], "also an input")
+        self.assertEqual(before, {path: path.read_bytes() for path in before})
+
+    def test_each_wrong_file_has_its_message(self):
+        self.keygen()
+        self.encrypt("1\n" * 5000)
+        good = (self.folder / "x.zinc").read_bytes()
+        for name, more in (("other", ()), ("small", ("--params", "n4096")), ("bfv", ("--scheme", "bfv"))):
+            self.run_zinc("keygen", "--out", name, *more)
+        self.assert_refused(["decrypt", "x.zinc", "--key", "other/secret.key"], "different secret keys")
+        self.assert_refused(["sum", "x.zinc", "--key", "other/eval.key", "--out", "no"], "different secret keys")
+        self.assert_refused(["decrypt", "x.zinc", "--key", "small/secret.key"], "parameters differ")
+        self.assert_refused(["decrypt", "x.zinc", "--key", "bfv/secret.key"], "CKKS and BFV")
+        self.assert_refused(["decrypt", "x.zinc", "--key", "keys/public.key"], "public key, not a secret key")
+        self.assert_refused(["encrypt", "in.csv", "--key", "keys/eval.key", "--out", "no"], "evaluation keys")
+        self.assert_refused(["decrypt", "keys/eval.key", "--key", "keys/secret.key"], "not encrypted data")
+        for content, words in [(good[:-100] + bytes([good[-100] ^ 1]) + good[-99:], "checksum"), (good[:-1], "cut short"),
+                               (good[:good.rindex(b"ZINC\1\0")], "cut short"), (good + good, "joined"),
+                               (good[:4] + b"\2" + good[5:], "version 2"), (b"", "empty"), (b"1\n2\n", "not Zinc's")]:
+            self.assert_refused(["decrypt", self.write("bad", content), "--key", "keys/secret.key"], "bad", words)
+            self.assert_refused(["inspect", "bad"], words)
+
+    def test_a_full_disk_leaves_the_old_output(self):
+        self.keygen()
+        self.encrypt("7\n")
+        full = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000))}
+        self.assert_refused(["encrypt", self.write("in.csv", "8\n"), "--key", "keys/public.key", "--out", "x.zinc"], "cannot write x.zinc", **full)
+        self.assertEqual(self.decrypt(), "7\n")
+        self.assert_refused(["keygen", "--out", "new"], "cannot write", **full)
+        with open("/dev/full", "wb") as device:
+            self.assert_refused(["decrypt", "x.zinc", "--key", "keys/secret.key"], "No space", stdout=device)
+
+    def test_an_interrupt_leaves_nothing(self):
+        self.keygen()
+        self.write("in.csv", "1\n" * 3000000)
+        before = sorted(self.folder.iterdir())
+        with subprocess.Popen([ZINC, "encrypt", "in.csv", "--key", "keys/public.key", "--out", "x.zinc"], cwd=self.folder) as process:
+            while int(pathlib.Path(f"/proc/{process.pid}/io").read_text().split()[3]) < 100000:  # bytes written
+                self.assertIsNone(process.poll())
+                time.sleep(0.002)
+            process.terminate()
+        self.assertEqual(process.returncode, -signal.SIGTERM)
+        self.assertEqual(sorted(self.folder.iterdir()), before)
+
+    def test_progress_shows_on_a_terminal_only(self):
+        ours, theirs = os.openpty()
+        subprocess.run([ZINC, "keygen", "--out", "shown"], cwd=self.folder, stderr=theirs, check=True)
+        self.assertIn(b"making keys", os.read(ours, 10000))
+        os.close(ours)
+        os.close(theirs)
+        self.assertNotIn("making keys", self.run_zinc("keygen", "--out", "quiet")[1])
+
+    def test_tables_of_format_version_1_open(self):
+        for scheme in SCHEMES:
+            folder = pathlib.Path(__file__).resolve().parent.parent / "io/version1" / scheme
+            for name, expected in (("table.zinc", "cases\n12.0\n-7.0\n"), ("total.zinc", "cases\n5.0\n")):
+                self.assertEqual(self.output("decrypt", folder / name, "--key", folder / "table.key"), expected)
+
+    @unittest.skipUnless(os.environ.get("ZINC_SEAL_IO") == "ON", "built without zinc::seal_io")
+    def test_keys_and_tables_go_to_seal_and_back(self):
+        for scheme in self.each_scheme():
+            self.run_zinc("export", "keys/public.key", "--as", "parameters", "--out", "parameters.seal")
+            (self.folder / "back").mkdir()
+
+            def there_and_back(name, kind, out):
+                self.run_zinc("export", name, "--out", f"{kind}.seal", "--seal-version", "4.1")
+                self.run_zinc("import", f"{kind}.seal", "--params", "parameters.seal", "--as", kind, "--out", out)
+
+            for name, kind in (("public", "public-key"), ("secret", "secret-key"), ("eval", "evaluation-keys")):
+                there_and_back(f"keys/{name}.key", kind, f"back/{name}.key")
+            for name in ("secret-key.seal", "back/secret.key"):
+                self.assertEqual((self.folder / name).stat().st_mode & 0o777, 0o600)
+            self.assert_refused(["export", "keys/public.key", "--out", "secret-key.seal"], "overwritten")
+            self.assertIn("key id:     none", self.output("inspect", "back/public.key"))
+
+            self.encrypt("a,b\n1,3\n2,-4\n", key="back/public.key")
+            self.assertEqual(self.decrypt(), "a,b\n1,3\n2,-4\n")
+            there_and_back("x.zinc", "ciphertext", "bare.zinc")
+            slots = [float(line) for line in self.output("decrypt", "bare.zinc", "--key", "back/secret.key").split()]
+            count = 4096 if scheme == "ckks" else 8192
+            self.assertEqual(slots, [1, 2] + [0] * (count - 2) + [3, -4] + [0] * (count - 2))
+            self.run_zinc("sum", "bare.zinc", "--key", "back/eval.key", "--out", "total.zinc")
+            self.assertEqual(float(self.decrypt("total.zinc")), 2)
+            self.assert_refused(["import", "ciphertext.seal", "--params", "parameters.seal", "--as", "public-key", "--out", "no"], "not a public key")
+
+
+if __name__ == "__main__":
+    unittest.main()
