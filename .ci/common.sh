@@ -46,3 +46,17 @@ build() {
   shift
   cmake --build "$folder" --parallel "$jobs" --target "${@:-all}" >&2
 }
+
+need_clang() {
+  need clang-14 libclang-rt-14-dev libomp-14-dev
+}
+
+# configure_library FOLDER [CMAKE OPTIONS]: only libzinc.a, and the programs of tests/evidence.
+configure_library() {
+  configure "$@" -DZINC_BUILD_{CLI,SEAL_IO,TESTS,BENCH}=OFF
+}
+
+# Clang 14's sanitizers crash at start-up where the kernel randomizes 32 bits of each address.
+without_aslr() {
+  if setarch -R true 2> /dev/null; then setarch -R "$@"; else "$@"; fi
+}

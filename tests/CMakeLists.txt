@@ -17,9 +17,16 @@ endfunction()
 
 file(GLOB library_tests CONFIGURE_DEPENDS
   ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp)
+list(FILTER library_tests EXCLUDE REGEX "(threads|generator)_test.cpp$")
 zinc_tests(zinc-tests ${library_tests})
 zinc_find_library(xxhash xxhash.h libxxhash-dev)
 target_link_libraries(zinc-tests PRIVATE zinc::gmp zinc::xxhash rapidcheck)
+
+zinc_tests(zinc-thread-tests schemes/threads_test.cpp random/generator_test.cpp)
+zinc_tests(zinc-memory-tests evidence/memory_test.cpp)
+
+set_target_properties(zinc-fingerprint PROPERTIES EXCLUDE_FROM_ALL OFF)
+add_test(NAME Fingerprint.IsTheSameInEveryRoundingMode COMMAND zinc-fingerprint)
 
 if(ZINC_TEST_MODELS)
   # The models keep their assertions in every build, so each lazy range is checked on every run.
@@ -36,7 +43,7 @@ if(ZINC_TEST_MODELS)
   target_compile_definitions(zinc-tests PRIVATE ZINC_TEST_MODELS)
 endif()
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(ZINC_VECTOR_BACKENDS AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize" AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_test(NAME Kernels.ExportNoCode COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/ntt/check_symbols.sh $<TARGET_FILE:zinc>)
 endif()
 
@@ -65,15 +72,19 @@ endif()
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
 foreach(source IN LISTS examples)
   get_filename_component(name ${source} NAME_WE)
+  if(name MATCHES "seal" AND NOT ZINC_BUILD_SEAL_IO)
+    continue()
+  endif()
   add_executable(${name} ${source})
   zinc_target(${name})
   target_compile_options(${name} PRIVATE -O0)
-  target_link_libraries(${name} PRIVATE zinc::zinc)
+  target_link_libraries(${name} PRIVATE zinc::zinc $<TARGET_NAME_IF_EXISTS:zinc_seal_io>)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
   add_test(NAME Example.${name} COMMAND ${name})
 endforeach()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME Docs.SamplesAndLinks COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/docs_test.py)
 if(ZINC_BUILD_CLI)
   file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.py)
   foreach(script IN LISTS scripts)

@@ -2,12 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include <numeric>
-#include <set>
-#include <thread>
-
 #include "tests/support/backends.hpp"
-#include "tests/support/fork.hpp"
 
 namespace zinc::test {
 namespace {
@@ -63,40 +58,6 @@ TEST(ChaCha20, CarriesWhenItsCounterWraps) {
     const Words further = words_from({Seed(), {last, last, 0, 0}}, 16);
     EXPECT_EQ(Words(further.begin() + 8, further.end()), words_from({Seed(), {0, 0, 1, 0}}, 8));
   });
-}
-
-std::array<Word, 2> draw(const Generator& generator) {
-  std::array<Word, 2> words{};
-  generator.fill(words);
-  return words;
-}
-
-TEST(Generator, RepeatsOnlyWhenSeeded) {
-  EXPECT_EQ(draw(Generator::seeded_for_study(7)), draw(Generator::seeded_for_study(7)));
-  EXPECT_NE(draw(Generator::seeded_for_study(7)), draw(Generator::seeded_for_study(8)));
-  EXPECT_NE(draw({}), draw({}));
-}
-
-TEST(Generator, DiffersBetweenParentAndChildren) {
-  const Generator generator;
-  std::set draws{draw(generator)};
-  for (int i = 0; i < 2; ++i) draws.insert(in_child([&] { return draw(generator); }).value());
-  draws.insert(draw(generator));
-  EXPECT_EQ(draws.size(), 4U);
-}
-
-TEST(Generator, GivesThreadsDifferentStreams) {
-  for (const Generator& generator : {Generator(), Generator::seeded_for_study(1)}) {
-    std::vector<std::array<Word, 2>> draws(4000);
-    std::vector<std::jthread> threads;
-    for (size_t first = 0; first < 4; ++first) {
-      threads.emplace_back([&, first] {
-        for (size_t i = first; i < draws.size(); i += 4) draws[i] = draw(generator);
-      });
-    }
-    threads.clear();
-    EXPECT_EQ(std::set(draws.begin(), draws.end()).size(), draws.size());
-  }
 }
 
 }  // namespace

@@ -22,8 +22,9 @@ Sample read_sample(const Source& source, const Dialect& dialect) {
       for (const std::string& cell : row.cells) bytes += sizeof(std::string) + cell.size();
       sample.push_back(row);
     }
-  } catch (const Error&) {
-    return sample;
+  } catch (const Error& error) {
+    // Another delimiter may explain a stray quote, but not thousands of columns.
+    if (error.kind() == Error::Kind::unsupported) throw;
   }
   return sample;
 }

@@ -82,8 +82,11 @@ bool RecordReader::read_row(Record& record) {
           lines_.number());
     }
   }
-  if (record.cells.size() > max_columns)
-    refuse("line {} has more than the limit of {} columns", record.line, max_columns);
+  if (record.cells.size() > max_columns) {
+    throw Error(
+        Error::Kind::unsupported,
+        fmt::format("line {} has more than the limit of {} columns", record.line, max_columns));
+  }
   return true;
 }
 

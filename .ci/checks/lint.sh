@@ -1,0 +1,16 @@
+# Formatting, clang-tidy with Clang's warnings, the scripts, the layers and the API reference.
+# shellcheck shell=bash disable=SC2154
+need_clang
+need clang-format-14 clang-tidy-14 shellcheck pyflakes3 doxygen valgrind
+cd "$root" || exit
+mapfile -t sources < <(find ntt src schemes include tests bench docs -name '*.[ch]pp')
+clang-format-14 --dry-run --Werror "${sources[@]}"
+find . -name '*.sh' -not -path './build*' -exec shellcheck -x dev .ci/run {} +
+pyflakes3 .ci bench docs tests
+python3 .ci/checks/layers.py
+./dev docs
+
+configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON
+# The few files that need an installed SEAL or HEXL are in the database only where those are.
+run-clang-tidy-14 -p "$out/lint" -j "$jobs" -quiet > "$out/lint/tidy.log" 2>&1 ||
+  { grep -A3 -E 'error|warning:' "$out/lint/tidy.log"; exit 1; }

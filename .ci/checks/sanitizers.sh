@@ -1,0 +1,18 @@
+# The tests under ASan and UBSan, with the kernels' assertions on; the threaded ones under TSan.
+# shellcheck shell=bash disable=SC2154
+need_clang
+common=(-DCMAKE_CXX_COMPILER=clang++-14 -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only"
+  -DZINC_BUILD_BENCH=OFF -DZINC_INSTALL=OFF -DZINC_TEST_MODELS=OFF -DCMAKE_DISABLE_FIND_PACKAGE_SEAL=ON)
+
+configure "$out/asan" "${common[@]}" "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+build "$out/asan"
+[ ! -d "$out/node" ] || ln -sfn "$out/node" "$out/asan/node"
+# The exit code tells a finding from a refusal of bad input, which is 1.
+ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+  without_aslr ctest --test-dir "$out/asan" --parallel "$jobs" --output-on-failure --no-tests=error | grep -vE ' Passed | Start '
+
+configure "$out/tsan" "${common[@]}" -DCMAKE_CXX_FLAGS=-fsanitize=thread -DZINC_VECTOR_BACKENDS=OFF
+build "$out/tsan" zinc-thread-tests
+# OpenMP's runtime is not instrumented. Its tool Archer tells TSan how it synchronizes.
+TSAN_OPTIONS=ignore_noninstrumented_modules=1:halt_on_error=1 OMP_TOOL_LIBRARIES=/usr/lib/llvm-14/lib/libarcher.so \
+  without_aslr "$out/tsan/zinc-thread-tests" --gtest_brief=1

@@ -1,0 +1,7 @@
+# These need nothing but the library, so that they also build for other machines.
+add_executable(zinc-fingerprint EXCLUDE_FROM_ALL fingerprint.cpp)
+add_executable(zinc-constant-time EXCLUDE_FROM_ALL constant_time.cpp)
+foreach(program zinc-fingerprint zinc-constant-time)
+  zinc_target(${program})
+  target_link_libraries(${program} PRIVATE zinc::zinc)
+endforeach()

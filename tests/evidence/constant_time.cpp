@@ -1,0 +1,114 @@
+// Usage: valgrind --error-exitcode=1 zinc-constant-time [branch|address]
+//
+// A library built with ZINC_TRACK_SECRETS marks each seed as undefined, and Valgrind carries that
+// mark to every key, error and ternary mask. It then reports each branch and address that depends
+// on one. The arguments run a control, which must be reported.
+#include <valgrind/memcheck.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include <zinc/schemes/all.hpp>
+#include <zinc/study.hpp>
+
+namespace {
+
+using namespace zinc;  // NOLINT(google-build-using-namespace)
+
+/// Silence proves nothing unless the mark really got this far.
+template <class T>
+void expect_marked(const T& value, const char* what) {
+  std::array<unsigned char, sizeof(T)> undefined{};
+  if (VALGRIND_GET_VBITS(&value, undefined.data(), sizeof(T)) != 1 ||
+      std::ranges::max(undefined) == 0) {
+    throw std::runtime_error(std::string(what) +
+                             " is not marked; use ZINC_TRACK_SECRETS, and Valgrind");
+  }
+}
+
+/// One prime for each kernel: narrow, wide with headroom, and wide without.
+template <Scheme S>
+Context<S> context_with(std::size_t special_primes) {
+  const auto primes = find_primes(256, std::array{60, 55, 45, 49, 58});
+  return Context<S>(Parameters<S>(
+      {.degree = 256,
+       .primes = {primes.begin(), primes.begin() + 3},
+       .special_primes = {primes.begin() + 3,
+                          primes.begin() + 3 + static_cast<std::ptrdiff_t>(special_primes)},
+       .plain_modulus = IntegerScheme<S> ? 65537 : 0,
+       .security = Security::none}));
+}
+
+template <Scheme S>
+void run_scheme(std::size_t special_primes) {
+  const Context<S> context = context_with<S>(special_primes);
+  const SecretKey<S> secret_key = context.generate_secret_key();
+  const PublicKey<S> public_key = context.generate_public_key(secret_key);
+  expect_marked(study::secret_polynomial(secret_key).row(0)[0], "the secret key");
+  expect_marked(to_bytes(secret_key).rbegin()[10], "the saved secret key");
+
+  const Encryptor<S> encryptor(public_key);
+  ZeroPool<S> pool(encryptor);
+  pool.refill(3);
+  const std::vector<typename S::Value> values{1, -2, 3};
+  const Plaintext<S> plaintext = Encoder<S>(context).encode(values);
+  std::vector<Ciphertext<S>> ciphertexts;
+  for (const Message<S>& message : {Message<S>(7), Message<S>(values), Message<S>(plaintext)}) {
+    ciphertexts.push_back(encryptor.encrypt(message));
+    expect_marked(ciphertexts.back().part(1).row(0)[0], "the ternary mask");
+    ciphertexts.push_back(pool.encrypt(message));
+    ciphertexts.push_back(Encryptor<S>(secret_key).encrypt(message));
+  }
+  if (special_primes > 0) {
+    const Evaluator<S> evaluator(context.generate_evaluation_keys(secret_key, {.rotations = {1}}));
+    ciphertexts.push_back(evaluator.tensor(ciphertexts[0], ciphertexts[1]));
+  }
+
+  for (const Ciphertext<S>& x : ciphertexts) {
+    expect_marked(study::phase(secret_key, x).row(0)[0], "the phase");
+    // CKKS's decoding looks at the size of its result. BFV's and BGV's does not.
+    if constexpr (IntegerScheme<S>)
+      expect_marked(Decryptor<S>(secret_key).decrypt(x)[0], "the decrypted value");
+  }
+}
+
+void run_samplers() {
+  for (const std::size_t length : {100U, 256U}) {
+    std::vector<std::int64_t> samples(length);
+    sample_ternary({}, samples);
+    expect_marked(samples[0], "a ternary sample");
+    Gaussian().sample({}, samples);
+    expect_marked(samples[0], "an error");
+  }
+}
+
+void run_control(const std::string& kind) {
+  const std::uint64_t secret =
+      study::secret_polynomial(context_with<Ckks>(1).generate_secret_key()).row(0)[0];
+  static std::array<volatile int, 256> table{};
+  if (kind == "address") {
+    table[0] = table[secret % table.size()];
+  } else if (secret % 2 == 0) {
+    table[0] = 1;
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc > 1) {
+    run_control(argv[1]);
+    return 0;
+  }
+  run_samplers();
+  for (std::size_t special_primes = 0; special_primes <= 2; ++special_primes) {
+    run_scheme<Ckks>(special_primes);
+    run_scheme<Bfv>(special_primes);
+    run_scheme<Bgv>(special_primes);
+  }
+  std::cout << backend_name() << '\n';
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 2;
+}

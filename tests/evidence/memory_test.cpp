@@ -1,0 +1,197 @@
+// What the library leaves in memory, and what it does without memory or randomness. This program
+// replaces operator new and getentropy() to see that.
+#include <pthread.h>
+#include <sys/random.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "src/random/stream.hpp"
+#include "tests/support/schemes.hpp"
+
+namespace {
+
+struct Watch {
+  std::size_t allocations = 0;
+  std::size_t fail_after = SIZE_MAX;  ///< Counts Buffers.
+  std::size_t freed = 0;              ///< Buffers.
+  std::size_t freed_unwiped = 0;
+  bool no_randomness = false;
+} watch;
+
+constexpr std::size_t size_field = 64;
+
+}  // namespace
+
+// NOLINTBEGIN(cppcoreguidelines-no-malloc, misc-new-delete-overloads,
+// readability-inconsistent-declaration-parameter-name)
+void* operator new(std::size_t size) {
+  ++watch.allocations;
+  if (void* block = std::malloc(size)) return block;
+  throw std::bad_alloc();
+}
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+
+/// Only a Buffer asks in this way.
+void* operator new(std::size_t size, std::align_val_t /*alignment*/,
+                   const std::nothrow_t& /*tag*/) noexcept {
+  ++watch.allocations;
+  if (watch.fail_after == 0) return nullptr;
+  --watch.fail_after;
+  auto* block =
+      static_cast<char*>(std::aligned_alloc(size_field, (size / size_field + 2) * size_field));
+  std::memcpy(block, &size, sizeof size);
+  return std::memset(block + size_field, 0, size);
+}
+void operator delete(void* address, std::align_val_t /*alignment*/) noexcept {
+  char* words = static_cast<char*>(address);
+  std::size_t size = 0;
+  std::memcpy(&size, words - size_field, sizeof size);
+  ++watch.freed;
+  if (std::any_of(words, words + size, [](char byte) { return byte != 0; })) ++watch.freed_unwiped;
+  std::free(words - size_field);
+}
+
+extern "C" int getentropy(void* buffer, std::size_t length) {
+  errno = ENOSYS;
+  return watch.no_randomness || getrandom(buffer, length, 0) < 0 ? -1 : 0;
+}
+// NOLINTEND(cppcoreguidelines-no-malloc, misc-new-delete-overloads,
+// readability-inconsistent-declaration-parameter-name)
+
+namespace zinc::test {
+namespace {
+
+SCHEME_SUITE(Memory, Schemes);
+
+/// The buffers that `work` frees with something still in them. What it returns is not counted.
+template <class Work>
+size_t unwiped_by(const Work& work) {
+  release_cached_memory();
+  watch = {};
+  [[maybe_unused]] const auto result = work();
+  release_cached_memory();
+  EXPECT_GT(watch.freed, 0U);
+  return watch.freed_unwiped;
+}
+
+TYPED_TEST(Memory, SecretsAreWipedScratchAndCacheIncluded) {
+  using S = TypeParam;
+  Party<S> p;
+  const auto a = p.random_slots();
+  const auto x = p.encryptor.encrypt(a);
+  EXPECT_EQ(
+      unwiped_by([&] { return p.context.generate_public_key(p.context.generate_secret_key()); }),
+      0U);
+  EXPECT_EQ(unwiped_by([&] { return p.context.generate_evaluation_keys(p.secret_key); }), 0U);
+  EXPECT_EQ(unwiped_by([&] { return p.encryptor.encrypt(a); }), 0U);
+  EXPECT_EQ(unwiped_by([&] { return Encryptor<S>(p.secret_key).encrypt(p.encoder.encode(a)); }),
+            0U);
+  EXPECT_EQ(unwiped_by([&] { return p.decryptor.decrypt(x); }), 0U);
+  EXPECT_EQ(
+      unwiped_by([&] { return load<SecretKey<S>>(to_bytes(p.secret_key), p.context).key_id(); }),
+      0U);
+  const auto with_unused_zeros = [&] {
+    ZeroPool<S> pool(p.encryptor);
+    pool.refill(3);
+    return pool.encrypt(a);
+  };
+  EXPECT_EQ(unwiped_by(with_unused_zeros), 0U);
+  // The control: a ciphertext is no secret, and its two parts are freed as they are.
+  EXPECT_EQ(unwiped_by([&] { return p.encryptor.encrypt(a).size(); }), 2U);
+}
+
+TEST(Memory, NoSeedStaysOnTheStack) {
+  const random::Seed seed = random::draw_seed(Generator::seeded_for_study(1));
+  std::array<std::uint32_t, 8> key{};
+  std::memcpy(key.data(), seed.words.data(), sizeof key);
+  Context<Ckks> context(Parameters<Ckks>(toy_spec<Ckks>()),
+                        {.generator = Generator::seeded_for_study(1)});
+
+  // The thread's stack is a vector, so that it can be read afterwards.
+  std::vector<std::uint32_t> stack(1 << 20);
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, stack.data(), stack.size() * sizeof(std::uint32_t));
+  pthread_t thread{};
+  const auto make_key = [](void* erased) -> void* {
+    static_cast<void>(static_cast<Context<Ckks>*>(erased)->generate_secret_key());
+    return nullptr;
+  };
+  ASSERT_EQ(pthread_create(&thread, &attributes, make_key, &context), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  EXPECT_GT(std::ranges::count_if(stack, [](std::uint32_t word) { return word != 0; }), 0);
+  EXPECT_TRUE(std::ranges::find_first_of(stack, key) == stack.end());
+}
+
+template <Scheme S>
+std::vector<std::function<void(Ciphertext<S>&)>> hot_calls(const Party<S>& p, const Evaluator<S>& e,
+                                                           const Ciphertext<S>& x, Slots<S>& a) {
+  return {[&](auto& out) { p.encryptor.encrypt(a, out); },
+          [&, secret = Encryptor<S>(p.secret_key)](auto& out) { secret.encrypt(a, out); },
+          [&](auto& out) { e.add(x, x, out); },
+          [&](auto& out) { e.subtract(x, a, out); },
+          [&](auto& out) { e.multiply(x, x, out); },
+          [&](auto& out) { e.multiply(x, a, out); },
+          [&](auto& out) { e.rotate(x, 1, out); },
+          [&](auto&) { p.decryptor.decrypt(x, a); }};
+}
+
+TYPED_TEST(Memory, WarmCallsIntoAnExistingObjectAllocateNothing) {
+  Party<TypeParam> p;
+  const auto e = p.evaluator({.rotations = {1}});
+  auto a = p.random_slots();
+  const auto x = p.encryptor.encrypt(a);
+  int index = 0;
+  for (const auto& call : hot_calls(p, e, x, a)) {
+    auto out = x;
+    call(out);
+    call(out);
+    watch = {};
+    call(out);
+    EXPECT_EQ(std::exchange(watch.allocations, 0), 0U) << "call " << index++;
+  }
+}
+
+TYPED_TEST(Memory, RunningOutAtAnyPointIsAnErrorThatChangesNothing) {
+  Party<TypeParam> p;
+  const auto e = p.evaluator({.rotations = {1}});
+  auto a = p.random_slots();
+  const auto x = p.encryptor.encrypt(a);
+  const auto before = p.encryptor.encrypt(5);
+  size_t refusals = 0;
+  for (const auto& call : hot_calls(p, e, x, a)) {
+    for (size_t granted = 0;; ++granted, ++refusals) {
+      auto out = before;
+      release_cached_memory();
+      watch.fail_after = granted;
+      const bool refused = refuses([&] { call(out); }, "out of memory", Kind::system);
+      watch = {};
+      if (!refused) break;
+      ASSERT_EQ(words_of(out), words_of(before));
+    }
+  }
+  EXPECT_GT(refusals, 20U);
+}
+
+TEST(Memory, TheCacheIsBounded) {
+  release_cached_memory();
+  watch = {};
+  { const std::vector<Buffer> buffers(300, Buffer(size_t{1} << 17)); }  // 1 MiB each
+  EXPECT_GE(watch.freed, 301U - 256U);
+}
+
+TEST(Generator, AFailingSystemIsAnError) {
+  const Context<Ckks> context{Parameters<Ckks>(toy_spec<Ckks>())};
+  const Encryptor<Ckks> encryptor(context.generate_secret_key());
+  watch.no_randomness = true;
+  EXPECT_REFUSED(context.generate_secret_key(), "random generator failed", Kind::system);
+  EXPECT_REFUSED(encryptor.encrypt(1), "random generator failed", Kind::system);
+  watch = {};
+}
+
+}  // namespace
+}  // namespace zinc::test

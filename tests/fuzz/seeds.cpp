@@ -1,0 +1,62 @@
+// Usage: zinc-fuzz-seeds FOLDER
+// Writes good inputs for the three fuzzers to start from, into FOLDER/storage, /seal and /table.
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+#include <zinc/seal_io.hpp>
+
+#include "src/cli/files/encrypted_table.hpp"
+#include "tests/fuzz/fuzzing.hpp"
+
+int main(int argc, char** argv) try {
+  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  using namespace std::string_view_literals;
+  if (argc != 2) return 2;
+  int count = 0;
+  const auto next = [&](const char* fuzzer) {
+    const auto folder = std::filesystem::path(argv[1]) / fuzzer;
+    std::filesystem::create_directories(folder);
+    return std::ofstream(folder / std::to_string(count++), std::ios::binary);
+  };
+
+  fuzz::for_each_world([&]<Scheme S>(const fuzz::World<S>& world) {
+    const auto add = [&](const auto& object, const auto&... set) {
+      std::ofstream ours = next("storage");
+      save(object, ours);
+      for (const seal_io::SaveOptions<S>& options :
+           {seal_io::SaveOptions<S>{.compression = seal_io::Compression::none,
+           .version = seal_io::Version::v4_1},
+            {.compression = seal_io::Compression::none, .seeded_with = world.secret_key},
+            {.compression = seal_io::Compression::zlib},
+            {.compression = seal_io::Compression::zstd}}) {
+        std::ofstream theirs = next("seal");
+        fuzz::attempt([&] { seal_io::save(object, set..., theirs, options); });
+      }
+    };
+    add(Parameters<S>::preset("n4096"));
+    add(Encoder<S>(world.context).encode({1, 2}));
+    add(world.x);
+    add(Encryptor<S>(world.secret_key).encrypt(1));
+    add(world.evaluator.rescale(world.evaluator.tensor(world.x, world.x)));
+    add(world.secret_key);
+    add(world.public_key);
+    add(world.keys, seal_io::KeySet::relinearization);
+    add(world.keys, seal_io::KeySet::galois);
+    std::ofstream table = next("storage");
+    cli::write_description(table, {.columns = {{"a", 2}, {"b", 0}}, .has_header = true, .rows = 5},
+                           S::id, world.context.parameters().spec(), {});
+  });
+
+  for (const std::string_view text :
+       {"1\n2.5\n-3e2\n"sv,
+        "Title\r\n\r\nx;a;b\r\nu;1.200,50;(3)\r\n\"v;\"\"\";7;1 000\r\nTotal;1207,50;997\r\n"sv,
+        "\xef\xbb\xbfsep=|\na|b\n\"1,234.5\"|N/A\n"sv,
+        "\xff\xfe\x61\0\t\0\x62\0\n\0\x31\0\t\0\x32\0"sv, "Gr\xf6\xdf\x65,x\n1,5\n2,25\n"sv}) {
+    next("table") << '\0' << text;
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}

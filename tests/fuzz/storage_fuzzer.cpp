@@ -1,0 +1,35 @@
+// Zinc's stored format. The fuzzing build accepts any checksum, so that mutations get past them.
+#include "src/cli/files/encrypted_table.hpp"
+#include "tests/fuzz/fuzzing.hpp"
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  const auto bytes = std::as_bytes(std::span(data, size));
+  // As a stream, the input may go on after the object.
+  const auto stream = [&] { return std::istringstream(std::string(data, data + size)); };
+  std::optional<ObjectInfo> info;
+  fuzz::attempt([&] {
+    auto in = stream();
+    info = inspect(in);
+  });
+  fuzz::attempt([&] { cli::read_description(bytes); });
+
+  fuzz::for_each_world([&]<Scheme S>(const fuzz::World<S>& world) {
+    const auto load_as = [&]<class T>(std::type_identity<T>) {
+      if (info && (info->scheme != S::id || info->kind != detail::Stored<T>::kind)) return;
+      fuzz::attempt([&] {
+        auto in = stream();
+        const T object = std::same_as<T, Parameters<S>> ? load<T>(in) : load<T>(in, world.context);
+        fuzz::require(info.has_value());
+        world.use(object);
+      });
+    };
+    load_as(std::type_identity<Parameters<S>>());
+    load_as(std::type_identity<Plaintext<S>>());
+    load_as(std::type_identity<Ciphertext<S>>());
+    load_as(std::type_identity<SecretKey<S>>());
+    load_as(std::type_identity<PublicKey<S>>());
+    load_as(std::type_identity<EvaluationKeys<S>>());
+  });
+  return 0;
+}

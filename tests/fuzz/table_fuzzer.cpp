@@ -1,0 +1,40 @@
+// Tables. The first byte picks the flags. A table that is accepted must then read without an error,
+// and give the rows and the sums that its first pass found.
+#include <cmath>
+
+#include "src/cli/table/table.hpp"
+#include "tests/fuzz/fuzzing.hpp"
+
+int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  if (size == 0) return 0;
+  const auto flag = [&](int bit) { return ((data[0] >> bit) & 1) != 0; };
+  cli::TableOptions options;
+  if (flag(0)) options.header = flag(7);
+  if (flag(1)) options.mark = flag(7) ? cli::Mark::comma : cli::Mark::point;
+  if (flag(2)) options.footer = flag(7) ? 1 : 0;
+  if (flag(3)) options.delimiter = flag(7) ? ' ' : ',';
+  if (flag(4)) options.columns = {flag(7) ? "2" : "a"};
+  if (flag(5)) options.encoding = "ISO-8859-1";
+  if (flag(6)) options.skip_lines = 1;
+
+  std::optional<cli::Table> table;
+  fuzz::attempt(
+      [&] { table.emplace(cli::memory_source(std::string(data + 1, data + size)), options); });
+  if (!table) return 0;
+
+  std::uint64_t rows = 0;
+  std::vector<long double> sums(table->columns().size());
+  table->read(UINT64_MAX, [&](std::uint64_t /*line*/, std::span<const cli::Number> row) {
+    ++rows;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      fuzz::require(std::isfinite(row[i].value) &&
+                    (!row[i].integer || static_cast<double>(*row[i].integer) == row[i].value));
+      sums[i] += row[i].value;
+    }
+  });
+  fuzz::require(rows > 0 && rows == table->rows() && !sums.empty());
+  for (std::size_t i = 0; i < sums.size(); ++i)
+    fuzz::require(sums[i] == table->columns()[i].reading.sum);
+  return 0;
+}
