@@ -39,7 +39,10 @@ target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
 if(ZINC_VECTOR_BACKENDS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Only these files may use more than the baseline instructions; ntt/dispatch.cpp guards them.
   # They are always optimized, so that no inline function of theirs is emitted (see ntt/kernels.hpp).
-  set(avx2 -O3 -mavx2 -mfma)
+  set(avx2 -mavx2 -mfma)
+  if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+    list(APPEND avx2 -O3)
+  endif()
   set(avx512 ${avx2} -mavx512f -mavx512dq)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 warns about the undefined operand inside its own AVX-512 intrinsics.

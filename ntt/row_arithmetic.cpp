@@ -49,7 +49,7 @@ void RowArithmetic::twist(Row out, const Twist& twist) const {
   kernels().twist(out.data(), twist, length_, modulus_);
 }
 
-// NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): terms_ is written before it is read.
+// terms_ is written before it is read.
 RowSum::RowSum(const RowArithmetic& arithmetic) : arithmetic_(arithmetic) {}
 
 RowSum& RowSum::add(ConstRow row, Word weight) {

@@ -37,7 +37,8 @@ template <Scheme S>
 std::vector<std::complex<double>> Decryptor<S>::decrypt_complex(
     const Ciphertext<S>& ciphertext) const requires std::same_as<S, Ckks> {
   std::vector<std::complex<double>> values(key_.context().slot_count());
-  decrypt_into(key_, ciphertext, std::span(values));
+  // Clang 14 compiles this member for the other schemes too.
+  if constexpr (std::same_as<S, Ckks>) decrypt_into(key_, ciphertext, std::span(values));
   return values;
 }
 

@@ -32,7 +32,9 @@ std::vector<typename S::Value> Encoder<S>::decode(const Plaintext<S>& plaintext)
 template <Scheme S>
 std::vector<std::complex<double>> Encoder<S>::decode_complex(
     const Plaintext<S>& plaintext) const requires std::same_as<S, Ckks> {
-  return all_slots<std::complex<double>>(context_, plaintext);
+  // Clang 14 compiles this member for the other schemes too.
+  if constexpr (std::same_as<S, Ckks>) return all_slots<std::complex<double>>(context_, plaintext);
+  return {};
 }
 
 template class Encoder<Ckks>;

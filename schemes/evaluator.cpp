@@ -58,14 +58,7 @@ void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out)
 }
 
 template <Scheme S>
-void Evaluator<S>::conjugate(const Ciphertext<S>& a,
-                             Ciphertext<S>& out) const requires std::same_as<S, Ckks> {
-  assign(out, Circuit(keys_).conjugate(inside(a)));
-}
-
-template <Scheme S>
-void Evaluator<S>::swap_rows(const Ciphertext<S>& a,
-                             Ciphertext<S>& out) const requires IntegerScheme<S> {
+void Evaluator<S>::reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const {
   assign(out, Circuit(keys_).conjugate(inside(a)));
 }
 

@@ -68,7 +68,7 @@ if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
   endif()
 endif()
 
-# Each example checks its own result.
+# Each example checks its own result, but for the README's, which only prints it.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
 foreach(source IN LISTS examples)
   get_filename_component(name ${source} NAME_WE)
@@ -82,9 +82,11 @@ foreach(source IN LISTS examples)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
   add_test(NAME Example.${name} COMMAND ${name})
 endforeach()
+set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESSION "^2\\.25 6\\.25")
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME Docs.SamplesAndLinks COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/docs_test.py)
+set_tests_properties(Docs.SamplesAndLinks PROPERTIES ENVIRONMENT ZINC_EXAMPLES=${PROJECT_BINARY_DIR}/examples)
 if(ZINC_BUILD_CLI)
   file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.py)
   foreach(script IN LISTS scripts)

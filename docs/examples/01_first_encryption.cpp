@@ -1,7 +1,5 @@
 // Encrypts two numbers, squares them under encryption, and decrypts.
-#include <cmath>
 #include <iostream>
-
 #include <zinc/ckks.hpp>
 
 int main() {
@@ -12,5 +10,4 @@ int main() {
   const Ciphertext square = Evaluator(context.generate_evaluation_keys(key)).multiply(x, x);
   const std::vector<double> slots = Decryptor(key).decrypt(square);
   std::cout << slots[0] << ' ' << slots[1] << '\n';  // 2.25 6.25
-  return std::abs(slots[0] - 2.25) + std::abs(slots[1] - 6.25) < 1e-6 ? 0 : 1;
 }

@@ -7,7 +7,7 @@
 #include <zinc/schemes/all.hpp>
 #include <zinc/study.hpp>
 
-using namespace zinc;  // NOLINT(google-build-using-namespace)
+using namespace zinc;
 using Integers = std::vector<std::int64_t>;
 
 namespace {
@@ -95,11 +95,14 @@ void where_the_message_goes(const std::string& name) {
 
 }  // namespace
 
-int main() {
+int main() try {
   const Ring ring(8, std::vector<std::uint64_t>{97, 113, 193});
   polynomials(ring);
   by_hand(ring);
   where_the_message_goes<Ckks>("CKKS");
   where_the_message_goes<Bfv>("BFV");
   where_the_message_goes<Bgv>("BGV");
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

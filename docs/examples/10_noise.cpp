@@ -8,7 +8,7 @@
 #include <zinc/schemes/all.hpp>
 #include <zinc/study.hpp>
 
-using namespace zinc;  // NOLINT(google-build-using-namespace)
+using namespace zinc;
 
 namespace {
 

@@ -62,11 +62,12 @@ ZINC_INLINE typename L::Words as_words(Vector x) {
 
 /// Asserts a lazy range in debug builds.
 template <class L, class Vector>
-ZINC_INLINE void expect_below([[maybe_unused]] Vector x, [[maybe_unused]] Vector bound) {
+inline void expect_below([[maybe_unused]] Vector x, [[maybe_unused]] Vector bound) {
 #ifndef NDEBUG
   const auto below = x < bound;
-  typename L::Signed all = ~typename L::Signed{};
-  if (std::memcmp(&below, &all, sizeof all) != 0) assert(false && "a lazy range is exceeded");
+  auto all = below[0];
+  for (size_t lane = 1; lane < L::width; ++lane) all &= below[lane];
+  assert(all != 0 && "a lazy range is exceeded");
 #endif
 }
 

@@ -61,10 +61,8 @@ void ErrorBank::Error::add(size_t i, const ring::PrimeRing& prime, Row out, Cons
     steps[bit] = power = WordArithmetic::product(q, power, power);
   }
 
-  // NOLINTBEGIN(cppcoreguidelines-pro-type-member-init): only what is filled in is read.
   std::array<Word, block> fine;
   std::array<Word, max_degree / block> coarse;
-  // NOLINTEND(cppcoreguidelines-pro-type-member-init)
   fine[0] = 1;
   coarse[0] = shift;
   fill_products(Row(fine).first(std::min(n, block)), steps, q);

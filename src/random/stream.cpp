@@ -12,7 +12,7 @@ constexpr size_t counter = 12;
 
 /// The kernel spills copies of the key to its frame, which lies in this one's place.
 [[gnu::noinline]] void wipe_stack() {
-  std::array<Word, 1024> frame;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::array<Word, 1024> frame;
   wipe(std::span(frame));
 }
 

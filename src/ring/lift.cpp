@@ -59,7 +59,7 @@ void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {
     return;
   }
   // after[i] = weight * q_i * ... * q_last
-  std::array<Word, max_primes + 1> after;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::array<Word, max_primes + 1> after;
   after[count] = weight;
   for (size_t i = count; i-- > 0;) {
     after[i] = WordArithmetic::product(m, from_[i].modulus().value(), after[i + 1]);

@@ -51,8 +51,8 @@ size_t Setting::levels_spent(size_t primes) const {
     for (size_t i = primes; i < ring_.size(); ++i) {
       dropped += static_cast<size_t>(ring_.modulus(i).bits());
     }
-    per_level =
-        static_cast<size_t>(Modulus(spec_->plain_modulus).bits() - 1 + std::countr_zero(degree()));
+    const int bits = Modulus(spec_->plain_modulus).bits() - 1 + std::countr_zero(degree());
+    per_level = static_cast<size_t>(bits);
   }
   return (dropped + per_level - 1) / per_level;
 }

@@ -173,7 +173,7 @@ class Members {
     return setting_.ring().prefix(primes);
   }
 
-  const Ring& key_level(const ParmsId& id) const {  // NOLINT(modernize-use-nodiscard)
+  const Ring& key_level(const ParmsId& id) const {
     if (primes_of(id) != setting_.key_ring().size())
       not_a(kind_, "it lacks the special prime, which keys have");
     return setting_.key_ring();

@@ -13,7 +13,7 @@
 
 namespace {
 
-using namespace zinc;  // NOLINT(google-build-using-namespace)
+using namespace zinc;
 
 /// Silence proves nothing unless the mark really got this far.
 template <class T>

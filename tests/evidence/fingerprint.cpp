@@ -9,7 +9,7 @@
 
 namespace {
 
-using namespace zinc;  // NOLINT(google-build-using-namespace)
+using namespace zinc;
 
 /// FNV-1a.
 struct Hash {

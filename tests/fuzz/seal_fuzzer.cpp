@@ -1,10 +1,12 @@
 // SEAL's wire format. Its bytes do not name their kind, so each input is tried as every kind.
+#include <algorithm>
+
 #include <zinc/seal_io.hpp>
 
 #include "tests/fuzz/fuzzing.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  using namespace zinc;
   // The header's size is made to fit, or each mutation that changes the length would stop there.
   std::vector<std::uint8_t> input(data, data + size);
   if (size >= 16 && input[6] == 0)

@@ -10,7 +10,7 @@
 #include "tests/fuzz/fuzzing.hpp"
 
 int main(int argc, char** argv) try {
-  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  using namespace zinc;
   using namespace std::string_view_literals;
   if (argc != 2) return 2;
   int count = 0;

@@ -3,7 +3,7 @@
 #include "tests/fuzz/fuzzing.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  using namespace zinc;
   const auto bytes = std::as_bytes(std::span(data, size));
   // As a stream, the input may go on after the object.
   const auto stream = [&] { return std::istringstream(std::string(data, data + size)); };

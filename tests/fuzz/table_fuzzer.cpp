@@ -6,7 +6,7 @@
 #include "tests/fuzz/fuzzing.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace zinc;  // NOLINT(google-build-using-namespace)
+  using namespace zinc;
   if (size == 0) return 0;
   const auto flag = [&](int bit) { return ((data[0] >> bit) & 1) != 0; };
   cli::TableOptions options;

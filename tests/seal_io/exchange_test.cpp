@@ -123,8 +123,7 @@ class Exchange : public testing::Test {
 
   bool run(const std::string& script) {
     std::ofstream(folder_ / "script") << script;
-    return std::system(("cd '" + folder_.string() + "' && " + peer_ + " < script").c_str()) ==
-           0;  // NOLINT(cert-env33-c)
+    return std::system(("cd '" + folder_.string() + "' && " + peer_ + " < script").c_str()) == 0;
   }
 
   static void expect_near(const Slots<S>& got, const Slots<S>& expected) {
@@ -150,8 +149,7 @@ TYPED_TEST_SUITE(Exchange, Schemes, /* default names */);
 
 TYPED_TEST(Exchange, WithNodeSeal) {
   const std::string node = "NODE_PATH='" ZINC_NODE_MODULES "' node";
-  if (std::system((node + " -e 'require.resolve(\"node-seal\")' 2> /dev/null").c_str()) !=
-      0) {  // NOLINT(cert-env33-c)
+  if (std::system((node + " -e 'require.resolve(\"node-seal\")' 2> /dev/null").c_str()) != 0) {
     ASSERT_EQ(std::getenv("ZINC_REQUIRE_NODE"), nullptr) << "Node or node-seal is missing";
     GTEST_SKIP()
         << "Node or node-seal is missing; ./dev test installs node-seal if there is a Node";

@@ -65,14 +65,18 @@ class Evaluator {
 
   [[nodiscard]] Ciphertext<S> conjugate(
       const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {
-    return written([&](Ciphertext<S>& out) { conjugate(a, out); });
+    return written([&](Ciphertext<S>& out) { reflect(a, out); });
   }
-  void conjugate(const Ciphertext<S>& a, Ciphertext<S>& out) const requires std::same_as<S, Ckks>;
+  void conjugate(const Ciphertext<S>& a, Ciphertext<S>& out) const requires std::same_as<S, Ckks> {
+    reflect(a, out);
+  }
 
   [[nodiscard]] Ciphertext<S> swap_rows(const Ciphertext<S>& a) const requires IntegerScheme<S> {
-    return written([&](Ciphertext<S>& out) { swap_rows(a, out); });
+    return written([&](Ciphertext<S>& out) { reflect(a, out); });
   }
-  void swap_rows(const Ciphertext<S>& a, Ciphertext<S>& out) const requires IntegerScheme<S>;
+  void swap_rows(const Ciphertext<S>& a, Ciphertext<S>& out) const requires IntegerScheme<S> {
+    reflect(a, out);
+  }
 
   /// Leaves the total of all slots in every slot.
   [[nodiscard]] Ciphertext<S> sum_slots(const Ciphertext<S>& a) const {
@@ -118,6 +122,9 @@ class Evaluator {
     write(out);
     return out;
   }
+
+  /// X -> X^-1
+  void reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const;
 
   EvaluationKeys<S> keys_;
 };

@@ -1,0 +1,80 @@
+#!/usr/bin/env python3
+"""Takes the measurements behind docs/performance.md and docs/noise.md, into BUILD/figures.
+
+Usage: measure.py BUILD [--data FOLDER] [--seal-with-hexl PATH/TO/zinc-bench]
+
+FOLDER has the paper's covid19.txt, bitcoin.txt and hg38.txt. The other zinc-bench is one that was
+built against a SEAL with HEXL. Run nothing else meanwhile. A file that is already there is kept,
+so remove BUILD/figures to start over.
+"""
+import argparse
+import json
+import os
+import pathlib
+import subprocess
+import sys
+
+# Rache with 32 pivots on hg38 is timed on this many values, and extrapolated.
+SAMPLE = 1000
+
+
+def run(command, **environment):
+    """The standard output, and the peak memory in KiB."""
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                          env={**os.environ, **environment}, text=True) as process:
+        out = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return out, usage.ru_maxrss
+
+
+def bench(program, pattern, **environment):
+    return run([program, f"--benchmark_filter={pattern}", "--benchmark_min_time=0.02", "--benchmark_repetitions=7",
+                "--benchmark_enable_random_interleaving=true", "--benchmark_report_aggregates_only=true",
+                "--benchmark_format=json"], **environment)[0]
+
+
+def compare(build, *arguments):
+    out, peak = run([build / "zinc", "compare", "--json", *arguments])
+    return json.dumps({**json.loads(out), "peak_kib": peak})
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("build", type=pathlib.Path)
+    parser.add_argument("--data", type=pathlib.Path)
+    parser.add_argument("--seal-with-hexl")
+    options = parser.parse_args()
+    build = options.build
+    folder = build / "figures"
+    folder.mkdir(exist_ok=True)
+
+    def take(name, measure):
+        if not (folder / name).exists():
+            print("measuring", name, file=sys.stderr)
+            (folder / name).write_text(measure())
+        return (folder / name).read_text()
+
+    best = json.loads(take("best.json", lambda: bench(build / "zinc-bench", ".")))["context"]["backend"]
+    if best.startswith("avx512"):
+        take("avx2.json", lambda: bench(build / "zinc-bench", "-rache|threads|x4$|setup|copy", ZINC_BACKEND="avx2"))
+    if options.seal_with_hexl:
+        pattern = "^(encrypt_public|encrypt_secret|zinc|zinc_ntt|decrypt|multiply|rotate)/.*/ckks-paper"
+        take("hexl.json", lambda: bench(options.seal_with_hexl, pattern))
+    script = pathlib.Path(__file__).with_name("instructions.py")
+    take("instructions.json", lambda: run([sys.executable, script, build / "zinc-count-instructions"])[0])
+    take("noise.txt", lambda: run([build / "examples/10_noise"])[0])
+
+    if options.data:
+        files = {name: options.data / f"{name}.txt" for name in ("covid19", "bitcoin", "hg38")}
+        for name, file in files.items():
+            take(f"{name}.json", lambda: compare(build, file))
+        take("covid19-32.json", lambda: compare(build, files["covid19"], "--methods", "rache", "--pivots", 32))
+        take("hg38-32.json", lambda: compare(build, files["hg38"], "--methods", "rache", "--pivots", 32, "--limit", SAMPLE))
+        take("hg38-3400.json", lambda: compare(build, files["hg38"], "--limit", 3400))
+
+
+if __name__ == "__main__":
+    main()

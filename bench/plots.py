@@ -1,0 +1,77 @@
+"""The manual's plots. figures.py calls this."""
+import matplotlib
+from matplotlib.figure import Figure
+
+# Text stays text, and the same data gives the same file.
+matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "zinc", "axes.spines.top": False, "axes.spines.right": False})
+
+
+def save(figure, path):
+    figure.savefig(path, metadata={"Date": None, "Creator": None}, bbox_inches="tight")
+
+
+def methods(run, path):
+    bars = [("SEAL, public key", "encrypt_public", "seal"), ("SEAL, secret key", "encrypt_secret", "seal"),
+            ("Zinc on SEAL (not secure)", "zinc", "seal"), ("public", "encrypt_public", "zinc"),
+            ("secret", "encrypt_secret", "zinc"), ("zinc-once, refill", "zinc_once_refill", "zinc"),
+            ("zinc-once, online", "zinc_once", "zinc"), ("zinc (not secure)", "zinc", "zinc"),
+            ("zinc-ntt (not secure)", "zinc_ntt", "zinc"), ("a copy of the ciphertext", "copy", "zinc")]
+    figure = Figure(figsize=(7, 3.4))
+    axes = figure.subplots()
+    drawn = axes.barh([label for label, _, _ in bars], [run.time(operation, "ckks-paper", library) / 1000 for _, operation, library in bars],
+                      color=["C3" if "not secure" in label else "C7" if library == "seal" else "C0" for label, _, library in bars])
+    axes.bar_label(drawn, fmt="%.2f", padding=3)
+    axes.invert_yaxis()
+    axes.set_xlabel(f"milliseconds for one CKKS encryption at paper ({run.context['backend']})")
+    save(figure, path)
+
+
+def scaling(run, counts, path):
+    figure = Figure(figsize=(9, 3.2))
+    left, right = figure.subplots(1, 2)
+    degrees = counts["degrees"]
+    for name in ("zinc", "zinc_ntt", "copy"):
+        label = name.replace("_", "-")
+        if name in counts:
+            left.plot(degrees, counts[name], "o-", label=label)
+        right.plot(degrees, [run.time(name, f"ckks-{n}x4") * 1000 / (8 * n) for n in degrees], "o-", label=label)
+    left.set_title(f"instructions per residue ({counts['backend']})")
+    right.set_title(f"nanoseconds per residue ({run.context['backend']})")
+    for axes in (left, right):
+        axes.set(xscale="log", xlabel="N", ylim=(0, None))
+        axes.set_xticks(degrees, map(str, degrees))
+        axes.minorticks_off()
+        axes.legend()
+    save(figure, path)
+
+
+def noise(text, folder):
+    series = {}
+    for name, *numbers in map(str.split, text.splitlines()):
+        series.setdefault(name, []).append(list(map(float, numbers)))
+
+    figure = Figure(figsize=(6, 3.2))
+    axes = figure.subplots()
+    x, counts, ideal = zip(*(row for row in series.pop("sampler") if abs(row[0]) <= 17))
+    axes.bar(x, counts, label="sampled")
+    axes.plot(x, ideal, "C1.-", label="ideal")
+    axes.set(yscale="log", xlabel="value", ylabel="count")
+    axes.legend()
+    save(figure, folder / "sampler.svg")
+
+    figure = Figure(figsize=(10, 3))
+    for axes, (name, rows) in zip(figure.subplots(1, 3), series.items()):
+        squarings, measured, predicted = zip(*rows)
+        axes.plot(squarings, measured, "o", label="measured")
+        axes.plot(squarings, predicted, label="predicted")
+        axes.set(title=name, xlabel="squarings", ylim=(0, 1.15 * max(predicted)))
+    figure.axes[0].set_ylabel("log2 of the deviation")
+    figure.axes[0].legend()
+    save(figure, folder / "noise.svg")
+
+
+def draw_all(runs, counts, noise_text, folder):
+    folder.mkdir(exist_ok=True)
+    methods(runs[0], folder / "methods.svg")
+    scaling(runs[0], counts, folder / "scaling.svg")
+    noise(noise_text, folder)

@@ -1,0 +1,47 @@
+"""The manual shows only code that is compiled and run, and output that the code prints."""
+import os
+import pathlib
+import re
+import subprocess
+import unittest
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLES = pathlib.Path(os.environ["ZINC_EXAMPLES"])
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def squeezed(text):
+    return re.sub(r"\s+", "", text)
+
+
+class Manual(unittest.TestCase):
+    def test_each_sample_is_part_of_an_example(self):
+        sources = [squeezed(path.read_text()) for path in (ROOT / "docs/examples").glob("*.cpp")]
+        samples = [sample for page in PAGES for sample in blocks(page, "cpp")]
+        self.assertGreater(len(samples), 5)
+        for sample in samples:
+            self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
+
+    def test_the_tour_shows_what_its_program_prints(self):
+        printed = subprocess.run([EXAMPLES / "07_tour"], capture_output=True, text=True, check=True).stdout
+        self.assertEqual("".join(blocks(ROOT / "docs/tour.md", "text")), printed)
+
+    def test_the_tables_of_parameters_are_current(self):
+        printed = subprocess.run([EXAMPLES / "13_parameters"], capture_output=True, text=True, check=True).stdout
+        rows = [line for line in printed.splitlines() if line.startswith("|")]
+        self.assertTrue(rows)
+        for row in rows:
+            self.assertIn(row, (ROOT / "docs/parameters.md").read_text())
+
+    def test_each_link_leads_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+
+if __name__ == "__main__":
+    unittest.main()
