@@ -30,6 +30,7 @@ std::vector<typename S::Value> Decryptor<S>::decrypt(const Ciphertext<S>& cipher
 
 template <Scheme S>
 void Decryptor<S>::decrypt(const Ciphertext<S>& ciphertext, std::span<Value> out) const {
+  if (out.empty()) reject("cannot decrypt into no slots; give the output its size first");
   decrypt_into(key_, ciphertext, out);
 }
 

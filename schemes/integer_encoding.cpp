@@ -60,7 +60,7 @@ void IntegerEncoding::to_values(Buffer coefficients, std::span<std::int64_t> out
 
 template <IntegerScheme S>
 Buffer IntegerEncoding::coefficients(const Message<S>& message) const {
-  if (const auto* values = as<typename Message<S>::Values>(message)) return from_values(*values);
+  if (const auto values = as_list<std::int64_t>(message)) return from_values(*values);
   if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this))
     return plaintext->coefficients;
   Buffer constant(degree(), Secrecy::secret);

@@ -14,12 +14,20 @@ const T* as(const Message<S>& message) {
   return std::get_if<T>(&Access::state(message));
 }
 
+/// The message, if it is a list of T.
+template <class T, Scheme S>
+std::optional<std::span<const T>> as_list(const Message<S>& message) {
+  if (const auto* borrowed = as<std::span<const T>>(message)) return *borrowed;
+  if (const auto* owned = as<std::vector<T>>(message)) return *owned;
+  return std::nullopt;
+}
+
 /// The message, if it is a Plaintext. Throws if that belongs to other parameters.
 template <Scheme S>
 const rlwe::Plaintext* as_plaintext(const Message<S>& message, const rlwe::Setting& setting) {
-  const auto* pointer = as<const Plaintext<S>*>(message);
+  const auto* pointer = as<Plaintext<S>>(message);
   if (pointer == nullptr) return nullptr;
-  const rlwe::Plaintext& plaintext = rlwe::inside(**pointer);
+  const rlwe::Plaintext& plaintext = rlwe::inside(*pointer);
   rlwe::check_compatible(setting.spec(), plaintext.setting->spec(), "use the plaintext");
   return &plaintext;
 }

@@ -79,6 +79,7 @@ class RacheEncryptor {
     return out;
   }
   void encrypt(std::uint64_t value, Ciphertext<S>& out) const;
+  void encrypt(std::floating_point auto value, auto&... out) const = delete;
 
  private:
   std::uint64_t radix_;

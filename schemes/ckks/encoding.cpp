@@ -134,10 +134,10 @@ Payload CkksRules::round_coefficients(Row coefficients, size_t primes, double sc
 
 Payload CkksRules::addend(const Message<Ckks>& message, size_t primes,
                           rlwe::Scaling scaling) const {
-  if (const auto* values = as<Message<Ckks>::Values>(message)) {
+  if (const auto values = as_list<double>(message)) {
     return encode_slots(*values, primes, scaling.scale);
   }
-  if (const auto* values = as<Message<Ckks>::ComplexValues>(message)) {
+  if (const auto values = as_list<std::complex<double>>(message)) {
     return encode_slots(*values, primes, scaling.scale);
   }
   if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {

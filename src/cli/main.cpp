@@ -122,6 +122,8 @@ void add_file_commands(CLI::App& app, FileOptions& options, TableOptions& table)
           ->required()
           ->type_name("FILE");
     command->callback([&options, work] {
+      if (options.out.starts_with("--"))
+        throw CLI::ValidationError("--out needs the name of a file");
       check_one_stdin(options.inputs, options.key);
       work(options);
     });

@@ -89,7 +89,7 @@ T load(const Input& in, const Owner<SchemeOf<T>>& owner) {
 }
 
 template <Storable T>
-T load(const Input& in) {
+T load(const Input& in, [[maybe_unused]] const ContextOptions& options) {
   using S = SchemeOf<T>;
   Reader reader(in);
   reader.expect(kind_of<T>, S::id);
@@ -100,7 +100,7 @@ T load(const Input& in) {
   } else {
     // No body is smaller than a bit for each coefficient. A short file must not cost any tables.
     if (kind_of<T> != ObjectKind::evaluation_keys) reader.expect_bytes(parameters.degree() / 8);
-    return read<T>(reader, Context<S>(parameters));
+    return read<T>(reader, Context<S>(parameters, options));
   }
 }
 
@@ -115,7 +115,7 @@ ObjectInfo inspect(const Input& in) {
   template void save(const T&, std::ostream&);                 \
   template size_t save(const T&, std::span<std::byte>);        \
   template T load<T>(const Input&, const Owner<SchemeOf<T>>&); \
-  template T load<T>(const Input&);
+  template T load<T>(const Input&, const ContextOptions&);
 #define ZINC_INSTANTIATE(S)           \
   ZINC_INSTANTIATE_ONE(Parameters<S>) \
   ZINC_INSTANTIATE_ONE(Plaintext<S>)  \

@@ -173,6 +173,10 @@ ParameterSpec choose(SchemeId scheme, const IntegerRequirements& wanted) {
   };
   ParameterSpec spec = smallest(wanted, 1, t, "the plain modulus", build);
 
+  if (wanted.slots > 1 && !can_batch(spec.degree, t)) {
+    reject("the plain modulus ", t, " gives no slots at N = ", spec.degree,
+           "; use a prime that is 1 modulo ", 2 * spec.degree, ", such as 786433");
+  }
   // Without slots a product means something else, so that must not depend on the depth asked for.
   if (can_batch(smallest_secure_degree, t) && !can_batch(spec.degree, t)) {
     reject("depth ", wanted.depth, " needs N = ", spec.degree, ", where the plain modulus ", t,

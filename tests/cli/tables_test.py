@@ -40,6 +40,8 @@ DOUBTFUL = [
     ("1,5\n2,25\n", ["line 1", "--delimiter"], ["--delimiter", ","], "1,5\n2,25\n"),
     ("a\n1\n2\n4\n7\n", ["line 5", "--footer"], ["--footer", "1"], "a\n1\n2\n4\n"),
     ("x,a\nu,1\nTotal,9\n", ["line 3", "--footer"], ["--footer", "0"], "a\n1\n9\n"),
+    ("x,a\nu,1\nNorth Total,1\nv,5\n", ["line 3", "twice"], ["--footer", "0"], "a\n1\n1\n5\n"),
+    ("u,\nv,3\n", ["line 1", "empty", "--header"], ["--header", "yes"], '""\n3\n'),
     ("x,a\nu,1\nSubtotal,1\nv,5\n", ["line 3", "twice"], ["--footer", "2"], "a\n1\n"),
     ("x,a\nu,1\nv,3\nSource: a survey\n", ["line 4", "--footer 1"], ["--footer", "1"], "a\n1\n3\n"),
     ("Title\na\n1\n", ["line 2", "--skip-lines 1"], ["--skip-lines", "1"], "a\n1\n"),
@@ -51,6 +53,7 @@ DOUBTFUL = [
 ]
 
 WRONG = [
+    ("x,a,b\nu\nv,1,2\n", ["line 2"]),
     ("x,a\nu,1,234\nv,2,345\n", ["line 2", "3 cells"]),
     ("a;b\n1,5;1\n2.5;1\n", ["line 2", "line 3", "alike"]),
     ('x,a\n"u,1\nv,2\n', ["line 2", "quote"]),
@@ -93,6 +96,9 @@ class Tables(CommandTest):
             with self.subTest(content):
                 self.assert_refused(self.command(content), *words)
                 self.assertEqual(self.read(content, *flags), expected)
+
+    def test_a_footer_does_not_hide_a_total_above_it(self):
+        self.assert_refused(self.command("x,a\nu,5\nv,1\nTotal,6\nMean,3\n", "--footer", 1), "line 4", "twice")
 
     def test_a_fault_names_its_line(self):
         for content, words in WRONG:

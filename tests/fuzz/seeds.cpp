@@ -21,7 +21,8 @@ int main(int argc, char** argv) try {
   };
 
   fuzz::for_each_world([&]<Scheme S>(const fuzz::World<S>& world) {
-    const auto add = [&](const auto& object, const auto&... set) {
+    const auto add = [&]<class T>(const T& object, const auto&... set) {
+      const int kind = (static_cast<int>(detail::Stored<T>::kind) + ... + static_cast<int>(set));
       std::ofstream ours = next("storage");
       save(object, ours);
       for (const seal_io::SaveOptions<S>& options :
@@ -31,6 +32,7 @@ int main(int argc, char** argv) try {
             {.compression = seal_io::Compression::zlib},
             {.compression = seal_io::Compression::zstd}}) {
         std::ofstream theirs = next("seal");
+        theirs << static_cast<char>(8 * static_cast<int>(S::id) + kind);
         fuzz::attempt([&] { seal_io::save(object, set..., theirs, options); });
       }
     };

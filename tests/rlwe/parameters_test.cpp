@@ -113,6 +113,7 @@ TYPED_TEST(ParametersTest, ChooseSaysWhatToRelax) {
   EXPECT_REFUSED(P::choose({.depth = 50, .security = Security::bits256}), "security level");
   EXPECT_REFUSED(P::choose({.slots = 200000}), "several ciphertexts");
   if constexpr (IntegerScheme<TypeParam>) {
+    EXPECT_REFUSED(P::choose({.plain_modulus = 1000003, .slots = 3}), "gives no slots");
     EXPECT_REFUSED(P::choose({.plain_modulus = 1}), "2 to 60 bits");
     EXPECT_REFUSED(P::choose({.depth = 25, .plain_modulus = 65537}), "such as 786433");
   } else {

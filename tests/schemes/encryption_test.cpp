@@ -48,6 +48,24 @@ TYPED_TEST(Encryption, EveryMethodDecryptsAndIsTheSameOnEveryBackEnd) {
   }
 }
 
+TYPED_TEST(Encryption, AMessageOwnsWhatWouldNotOutliveIt) {
+  const Party<TypeParam> party;
+  std::vector<Message<TypeParam>> messages;
+  for (typename TypeParam::Value i = 1; i <= 2; ++i) messages.push_back({i, 10});
+  messages.emplace_back(Slots<TypeParam>{3, 10});
+  messages.emplace_back(std::vector<int>{4, 10});
+  messages.emplace_back(party.encoder.encode({5, 10}));
+  auto all = party.encryptor.encrypt_batch(messages);
+  all.push_back(party.encryptor.encrypt_batch(std::vector<Slots<TypeParam>>{{6, 10}})[0]);
+  Slots<TypeParam> expected = party.all(0);
+  expected[1] = 10;
+  for (const auto& x : all) {
+    ++expected[0];
+    EXPECT_TRUE(party.holds(x, expected));
+  }
+  EXPECT_REFUSED(party.decryptor.decrypt(all[0], {}), "no slots");
+}
+
 TYPED_TEST(Encryption, WorksAtEveryPreset) {
   for (const char* name : {"paper", "n4096", "n8192", "n16384", "n32768", "n65536"}) {
     Party<TypeParam> party(Parameters<TypeParam>::preset(name));

@@ -117,7 +117,7 @@ template <Storable T>
 /// Loads into a new context, made from the stored parameters. They must pass the security check,
 /// whatever the bytes say. Making a context takes time, so load further objects with an Owner.
 template <Storable T>
-[[nodiscard]] T load(const Input& in);
+[[nodiscard]] T load(const Input& in, const ContextOptions& options = {});
 
 struct ObjectInfo {
   ObjectKind kind;

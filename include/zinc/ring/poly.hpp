@@ -42,6 +42,7 @@ class Poly {
   Poly& operator-=(const Poly& other);
   Poly& operator*=(const Poly& other) requires std::same_as<F, Ntt>;
   Poly& operator*=(std::int64_t factor);
+  Poly& operator*=(std::floating_point auto factor) = delete;
 
   /// Not in constant time.
   [[nodiscard]] bool operator==(const Poly& other) const;

@@ -42,7 +42,8 @@ struct RealRequirements {
 struct IntegerRequirements {
   /// Multiplications in a row. Those by a plaintext or a number count too.
   std::size_t depth = 0;
-  /// t. Values are integers modulo t. This default gives slots at every degree.
+  /// t. Values are integers modulo t. This default gives slots at every degree. A t that gives
+  /// none encodes values as coefficients, and is refused if more than one slot is asked for.
   std::uint64_t plain_modulus = 786433;
   Security security = Security::bits128;
   /// The least number of slots.

@@ -9,6 +9,7 @@
 
 namespace zinc {
 
+/// Later releases may add schemes.
 enum class SchemeId { ckks, bfv, bgv };
 
 /// Approximate arithmetic on real and complex numbers. The message, times a scale, is in the low

@@ -21,7 +21,7 @@ class Decryptor {
 
   /// All slots: their real parts in CKKS, and integers in (-t/2, t/2] in BFV and BGV.
   [[nodiscard]] std::vector<Value> decrypt(const Ciphertext<S>& ciphertext) const;
-  /// The first out.size() slots.
+  /// The first out.size() slots, which must be at least one.
   void decrypt(const Ciphertext<S>& ciphertext, std::span<Value> out) const;
 
   [[nodiscard]] std::vector<std::complex<double>> decrypt_complex(

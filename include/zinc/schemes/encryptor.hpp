@@ -29,6 +29,13 @@ class Encryptor {
   [[nodiscard]] std::vector<Ciphertext<S>> encrypt_batch(
       std::span<const Message<S>> messages) const;
 
+  /// The same, for a container of numbers, of lists or of Plaintexts.
+  template <std::ranges::common_range Container>
+  requires(!std::convertible_to<const Container&, std::span<const Message<S>>>)
+      [[nodiscard]] std::vector<Ciphertext<S>> encrypt_batch(const Container& messages) const {
+    return encrypt_batch(std::vector<Message<S>>(std::begin(messages), std::end(messages)));
+  }
+
  private:
   friend detail::Access;
   std::variant<PublicKey<S>, SecretKey<S>> state_;

@@ -62,6 +62,7 @@ class Evaluator {
     return written([&](Ciphertext<S>& out) { rotate(a, steps, out); });
   }
   void rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out) const;
+  void rotate(const Ciphertext<S>& a, std::floating_point auto steps, auto&... out) const = delete;
 
   [[nodiscard]] Ciphertext<S> conjugate(
       const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {

@@ -5,54 +5,77 @@
 #include <complex>
 #include <concepts>
 #include <initializer_list>
+#include <ranges>
 #include <span>
 #include <variant>
+#include <vector>
 
 #include <zinc/error.hpp>
 #include <zinc/rlwe/ciphertext.hpp>
 
 namespace zinc {
 
-/// A number, a list of numbers or a Plaintext. Each converts to a Message by itself. A Message only
-/// refers to a list or a Plaintext, as a std::span does.
+/// A number that the scheme takes. BFV and BGV take no floating-point type, which they would cut.
+template <class T, class S>
+concept NumberFor = (std::integral<T> && !std::same_as<T, char>) ||
+                    (std::floating_point<T> && !IntegerScheme<S>);
+
+/// A number, a list of numbers or a Plaintext. Each converts to a Message by itself.
 ///
-/// A number goes into every slot. A list fills the first slots, and the rest are zero. CKKS takes
-/// finite real or complex numbers; BFV and BGV take integers in (-t/2, t/2]. Where t gives no
-/// slots, a list is the coefficients of a polynomial and a number is its constant term.
+/// A number goes into **every** slot. A list fills the first slots, and the rest are zero; so 2 and
+/// {2} differ. CKKS takes finite numbers, and lists of complex ones too. BFV and BGV take integers
+/// in
+/// (-t/2, t/2]. Where t gives no slots, a list is the coefficients of a polynomial and a number is
+/// its constant term.
+///
+/// A named array of the scheme's own type is not copied, and must outlive the Message. All else is.
 template <Scheme S>
 class Message {
- public:
   using Value = typename S::Value;
-  using Values = std::span<const Value>;
-  using ComplexValues = std::span<const std::complex<double>>;
+  using Complex = std::complex<double>;
 
-  // NOLINTBEGIN(google-explicit-constructor)
-  template <class Number>
-  requires std::integral<Number> ||
-      (std::floating_point<Number> && !IntegerScheme<S>)Message(Number number)
-      : state_(static_cast<Value>(number)) {
+ public:
+  // NOLINTBEGIN(google-explicit-constructor, bugprone-forwarding-reference-overload)
+  template <NumberFor<S> Number>
+  Message(Number number) : state_(convert(number)) {}
+
+  template <std::ranges::input_range List, class Element = std::ranges::range_value_t<List>>
+  requires NumberFor<Element, S> ||
+      (std::same_as<Element, Complex> && !IntegerScheme<S>)Message(List&& list) {
+    using Slot = decltype(convert(Element()));
+    if constexpr (std::ranges::borrowed_range<List> &&
+                  std::convertible_to<List, std::span<const Slot>>) {
+      state_.template emplace<std::span<const Slot>>(list);
+    } else {
+      auto& copy = state_.template emplace<std::vector<Slot>>();
+      for (const Element element : list) copy.push_back(convert(element));
+    }
+  }
+
+  Message(std::initializer_list<Value> values) : state_(std::vector<Value>(values)) {}
+
+  Message(const Plaintext<S>& plaintext) : state_(plaintext) {}
+  // NOLINTEND(google-explicit-constructor, bugprone-forwarding-reference-overload)
+
+ private:
+  friend detail::Access;
+
+  static Complex convert(Complex number) { return number; }
+
+  template <NumberFor<S> Number>
+  static Value convert(Number number) {
     if constexpr (IntegerScheme<S> && std::unsigned_integral<Number>) {
       if (static_cast<Value>(number) < 0) {
         throw Error(Error::Kind::invalid_argument,
                     "the value is 2^63 or more, which no plain modulus holds");
       }
     }
+    return static_cast<Value>(number);
   }
 
-  template <std::convertible_to<Values> List>
-  Message(const List& values) : state_(Values(values)) {}
-
-  Message(std::initializer_list<Value> values) : state_(Values(values.begin(), values.size())) {}
-
-  template <std::convertible_to<ComplexValues> List>
-  requires(!IntegerScheme<S>) Message(const List& values) : state_(ComplexValues(values)) {}
-
-  Message(const Plaintext<S>& plaintext) : state_(&plaintext) {}
-  // NOLINTEND(google-explicit-constructor)
-
- private:
-  friend detail::Access;
-  std::variant<Value, Values, ComplexValues, const Plaintext<S>*> state_;
+  std::variant<Value, std::span<const Value>, std::vector<Value>, std::span<const Complex>,
+               std::vector<Complex>, Plaintext<S>>
+      state_;
 };
 
 }  // namespace zinc

@@ -45,7 +45,7 @@ void warn_about_digits(const ParameterSpec& spec, const Column& column, std::uin
   if (std::min(values, total) >= reading.decimals) return;
   const bool only_total = values >= reading.decimals;
   warn(fmt::format(
-      "column {}: its digits cannot all be kept; {} right only to about 1e{}. Round the "
+      "column {}: its digits cannot all be kept; {} right only to about 1e{}. Round or rescale the "
       "values, or use BFV or BGV with whole numbers",
       column.label, only_total ? "its total will be" : "its values will be",
       only_total ? -total : -values));

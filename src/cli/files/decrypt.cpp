@@ -87,6 +87,8 @@ void decrypt(const FileOptions& options) {
   with_scheme(key_file.peek().scheme, [&]<Scheme S>(S) {
     const auto key = key_file.load_only<SecretKey<S>>();
     InputFile file(options.inputs.front());
+    if (!key.key_id() || !file.peek().key_id)
+      note("imported objects have no key id, so a wrong key would give wrong values and no error");
     print_rows(key, open_encrypted(file), file);
   });
 }

@@ -103,7 +103,11 @@ void sum(const FileOptions& options) {
   OutputFile out(options.out, options.inputs);
   with_scheme(key_file.peek().scheme, [&]<Scheme S>(S) {
     Totals<S> totals(key_file.load_only<EvaluationKeys<S>>());
-    for (const std::string& path : options.inputs) totals.add_file(path);
+    for (auto path = options.inputs.begin(); path != options.inputs.end(); ++path) {
+      if (std::find(options.inputs.begin(), path, *path) != path)
+        warn(*path + " is named more than once, and counts each time");
+      totals.add_file(*path);
+    }
     totals.write(out.stream());
   });
   out.commit();

@@ -142,14 +142,21 @@ std::optional<Record> find_header(const Sample& sample, std::size_t data, std::s
     return std::nullopt;
   }
   const Record& header = sample[data - 1];
-  if (header.cells.size() == 1 && width > 1) return std::nullopt;
   if (data > 1 && !header.after_gap && sample[data - 2].filled() >= header.filled()) {
     refuse(
-        "line {}: {} is not a number; if that line is the header, below a title, pass --skip-lines "
-        "{}",
-        header.line, in_quotes(header.cells.back()), header.line - 1);
+        "line {}: {} is not a number; correct it or, if the lines above it are a title, pass "
+        "--skip-lines {}",
+        header.line, in_quotes(header.cell(width - 1)), header.line - 1);
   }
+  if (header.cells.size() == 1 && width > 1) return std::nullopt;
   for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    // Only the first column, an index, commonly goes without a name.
+    if (i > 0 && header.cell(i).empty() && is_number(sample[data].cell(i))) {
+      refuse(
+          "line {}, column {}: the cell is empty; correct it or, if that line is the header, pass "
+          "--header yes",
+          header.line, i + 1);
+    }
     const bool only_candidate = width == 1 || is_missing_value(header.cell(i));
     if (only_candidate && is_number(sample[data].cell(i)) && looks_like_value(header.cell(i))) {
       refuse("line {}: {} is not a finite number; if that line is the header, pass --header yes",

@@ -29,6 +29,10 @@ bool is_attested(Mark mark, std::span<const Survey> surveys) {
 Table::Table(std::unique_ptr<Source> source, const TableOptions& options)
     : source_(std::move(source)), layout_(detect_layout(*source_, options, notes_)) {
   const std::vector<Survey> surveys = survey(options);
+  if (!layout_.header && !options.header && layout_.width > 1) {
+    notes_.push_back(fmt::format("read line {} as data; --header yes takes it as the names",
+                                 layout_.first_data_line));
+  }
   for (const std::size_t index : select(surveys, options)) {
     check_cells(index, surveys[index]);
     const Mark mark = choose_mark(index, surveys, options);
@@ -78,7 +82,7 @@ std::vector<Survey> Table::survey(const TableOptions& options) {
     if (row.line < layout_.first_data_line) continue;
     waiting.push_back(row);
     if (waiting.size() <= options.footer.value_or(1)) continue;
-    if (!options.footer) check_no_subtotal(waiting.front());
+    if (options.footer != 0U) check_no_subtotal(waiting.front());
     add(waiting.front());
     waiting.pop_front();
   }

@@ -13,6 +13,12 @@ constexpr std::array<std::string_view, 19> labels{
     "insgesamt", "somme",  "suma",     "soma",        "totale", "totaal", "summa",
     "razem",     "Итого",  "合计",     "合計",        "Σ"};
 
+/// "Total", or "North Total" as a spreadsheet labels a subtotal.
+bool ends_with_label(std::string_view cell) {
+  return std::ranges::count(labels, lowered(cell.substr(cell.rfind(' ') + 1))) > 0 &&
+         (cell.find(' ') == std::string_view::npos || lowered(cell).ends_with("total"));
+}
+
 /// "Total", "Sum:" or "Total 2024", but not "Totally".
 bool starts_with_label(std::string_view cell) {
   const std::string text = lowered(cell);
@@ -54,7 +60,9 @@ bool is_total_row(const Record& last, std::span<const Survey> above, std::uint64
     }
   }
   const bool adds_up = sums > 0 && other_numbers == 0;
-  const auto label = std::ranges::find_if(last.cells, starts_with_label);
+  const auto label = std::ranges::find_if(last.cells, [](std::string_view cell) {
+    return starts_with_label(cell) || ends_with_label(cell);
+  });
   if (label != last.cells.end() && adds_up) {
     notes.push_back(
         fmt::format("skipped the row of totals on line {}; --footer 0 keeps it", last.line));
@@ -79,7 +87,7 @@ bool is_total_row(const Record& last, std::span<const Survey> above, std::uint64
 
 void check_no_subtotal(const Record& row) {
   for (const std::string& cell : row.cells) {
-    if (cell.size() > 12 || std::ranges::count(labels, lowered(cell)) == 0) continue;
+    if (!ends_with_label(cell)) continue;
     refuse(
         "line {} says {}, so its numbers may be counted twice; remove the row, pass --footer N to "
         "skip the last N rows, or --footer 0 to keep all",
