@@ -140,6 +140,11 @@ Payload CkksRules::addend(const Message<Ckks>& message, size_t primes,
   if (const auto values = as_list<std::complex<double>>(message)) {
     return encode_slots(*values, primes, scaling.scale);
   }
+  if (const auto* number = as<std::complex<double>>(message)) {
+    // Only a real number is a constant polynomial.
+    const std::vector values(degree() / 2, *number);
+    return encode_slots(std::span(values), primes, scaling.scale);
+  }
   if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {
     const Poly<Ntt>& rows = plaintext->transformed.value();
     if (plaintext->scale == scaling.scale && rows.ring().size() >= primes) {

@@ -103,6 +103,19 @@ TEST(Ckks, ConjugatesAndMultipliesComplexSlots) {
   }
 }
 
+TEST(Ckks, AComplexNumberGoesIntoEverySlotAndAListIntoTheFirst) {
+  const Party<Ckks> party;
+  const ckks::Ciphertext x = party.encryptor.encrypt(Complex(1, 2));
+  const auto turned =
+      party.decryptor.decrypt_complex(ckks::Evaluator(party.context).multiply(x, Complex(0, 1)));
+  for (const Complex slot : turned) EXPECT_LT(std::abs(slot - Complex(-2, 1)), 1e-8);
+
+  const auto listed = party.decryptor.decrypt_complex(party.encryptor.encrypt({Complex(1, 2)}));
+  EXPECT_LT(std::abs(listed[0] - Complex(1, 2)), 1e-8);
+  EXPECT_LT(std::abs(listed[1]), 1e-8);
+  static_assert(!std::convertible_to<Complex, Message<Bgv>>);
+}
+
 /// These primes are far from the scale, so overwriting a scale would be off by a large factor.
 TEST(Ckks, AlignsScalesThatDifferWidely) {
   ParameterSpec spec = spec_with({60, 43, 44, 42}, 0x1.7p43);

@@ -18,13 +18,13 @@ namespace zinc {
 /// A number that the scheme takes. BFV and BGV take no floating-point type, which they would cut.
 template <class T, class S>
 concept NumberFor = (std::integral<T> && !std::same_as<T, char>) ||
-                    (std::floating_point<T> && !IntegerScheme<S>);
+                    ((std::floating_point<T> ||
+                      std::same_as<T, std::complex<double>>)&&!IntegerScheme<S>);
 
 /// A number, a list of numbers or a Plaintext. Each converts to a Message by itself.
 ///
 /// A number goes into **every** slot. A list fills the first slots, and the rest are zero; so 2 and
-/// {2} differ. CKKS takes finite numbers, and lists of complex ones too. BFV and BGV take integers
-/// in
+/// {2} differ. CKKS takes finite numbers, real or complex. BFV and BGV take integers in
 /// (-t/2, t/2]. Where t gives no slots, a list is the coefficients of a polynomial and a number is
 /// its constant term.
 ///
@@ -39,9 +39,8 @@ class Message {
   template <NumberFor<S> Number>
   Message(Number number) : state_(convert(number)) {}
 
-  template <std::ranges::input_range List, class Element = std::ranges::range_value_t<List>>
-  requires NumberFor<Element, S> ||
-      (std::same_as<Element, Complex> && !IntegerScheme<S>)Message(List&& list) {
+  template <std::ranges::input_range List, NumberFor<S> Element = std::ranges::range_value_t<List>>
+  Message(List&& list) {
     using Slot = decltype(convert(Element()));
     if constexpr (std::ranges::borrowed_range<List> &&
                   std::convertible_to<List, std::span<const Slot>>) {
@@ -53,6 +52,9 @@ class Message {
   }
 
   Message(std::initializer_list<Value> values) : state_(std::vector<Value>(values)) {}
+  template <std::same_as<Complex> Number>
+  requires NumberFor<Number, S> Message(std::initializer_list<Number> values)
+      : state_(std::vector<Complex>(values)) {}
 
   Message(const Plaintext<S>& plaintext) : state_(plaintext) {}
   // NOLINTEND(google-explicit-constructor, bugprone-forwarding-reference-overload)
@@ -73,7 +75,7 @@ class Message {
     return static_cast<Value>(number);
   }
 
-  std::variant<Value, std::span<const Value>, std::vector<Value>, std::span<const Complex>,
+  std::variant<Value, std::span<const Value>, std::vector<Value>, Complex, std::span<const Complex>,
                std::vector<Complex>, Plaintext<S>>
       state_;
 };
