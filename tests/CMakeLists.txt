@@ -87,13 +87,13 @@ set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESS
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME Docs.SamplesAndLinks COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/docs_test.py)
 set_tests_properties(Docs.SamplesAndLinks PROPERTIES ENVIRONMENT ZINC_EXAMPLES=${PROJECT_BINARY_DIR}/examples)
+set(has_seal_io ZINC_SEAL_IO=$<IF:$<BOOL:${ZINC_BUILD_SEAL_IO}>,ON,OFF>)
 if(ZINC_BUILD_CLI)
   file(GLOB scripts CONFIGURE_DEPENDS cli/*_test.py)
   foreach(script IN LISTS scripts)
     get_filename_component(name ${script} NAME_WE)
     add_test(NAME Command.${name} COMMAND Python3::Interpreter -B ${script})
-    set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT
-      "ZINC=$<TARGET_FILE:zinc_cli>;ZINC_SEAL_IO=$<IF:$<BOOL:${ZINC_BUILD_SEAL_IO}>,ON,OFF>")
+    set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT "ZINC=$<TARGET_FILE:zinc_cli>;${has_seal_io}")
   endforeach()
 endif()
 
@@ -101,6 +101,6 @@ if(ZINC_INSTALL AND ZINC_BUILD_CLI)
   foreach(way Installed Fetched)
     add_test(NAME Package.${way} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${way}
       ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-    set_tests_properties(Package.${way} PROPERTIES ENVIRONMENT CXX=${CMAKE_CXX_COMPILER} COST 100)
+    set_tests_properties(Package.${way} PROPERTIES ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};${has_seal_io}" COST 100)
   endforeach()
 endif()

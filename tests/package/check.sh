@@ -9,6 +9,7 @@ cd "$work"
 mkdir user
 cp "$source/tests/package/CMakeLists.txt" user
 cp "$source/docs/examples/06_evaluator.cpp" user/user.cpp
+cp "$source/docs/examples/12_for_a_seal_server.cpp" user/exchange.cpp
 
 build_and_run() {
   cmake -S user -B out "$@"
@@ -29,13 +30,20 @@ fi
 cmake --install "$3" --prefix first
 mv first prefix
 prefix/bin/zinc --version
-build_and_run -DCMAKE_PREFIX_PATH="$work/prefix"
+build_and_run -DCMAKE_PREFIX_PATH="$work/prefix" -DWITH_SEAL_IO="$ZINC_SEAL_IO"
 
 PKG_CONFIG_PATH=$(dirname "$(find "$work/prefix" -name zinc.pc)")
 export PKG_CONFIG_PATH
 # shellcheck disable=SC2046
 "$CXX" user/user.cpp $(pkg-config --cflags --libs zinc) -o by_pkg_config
 ./by_pkg_config
+
+if [ "$ZINC_SEAL_IO" = ON ]; then
+  out/exchange
+  # shellcheck disable=SC2046
+  "$CXX" user/exchange.cpp $(pkg-config --cflags --libs zinc-seal-io) -o by_pkg_config
+  ./by_pkg_config
+fi
 
 # Each header stands alone, and none shows GMP, OpenMP or an intrinsic.
 find prefix/include -name '*.hpp' | while read -r header; do
