@@ -229,8 +229,7 @@ auto Circuit<S>::sum_slots(const Value& a) const -> Value {
   return sum;
 }
 
-template class Circuit<Ckks>;
-template class Circuit<Bfv>;
-template class Circuit<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Circuit<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc::schemes

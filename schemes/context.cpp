@@ -37,8 +37,7 @@ EvaluationKeys<S> Context<S>::generate_evaluation_keys(const SecretKey<S>& secre
       share(rlwe::generate_evaluation_keys(state_, rlwe::inside(secret_key), request)));
 }
 
-template class Context<Ckks>;
-template class Context<Bfv>;
-template class Context<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Context<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -56,8 +56,7 @@ int Decryptor<S>::noise_budget(const Ciphertext<S>& ciphertext) const requires I
   return std::max(0, std::ilogb(limit / largest));
 }
 
-template class Decryptor<Ckks>;
-template class Decryptor<Bfv>;
-template class Decryptor<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Decryptor<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

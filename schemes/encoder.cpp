@@ -37,8 +37,7 @@ std::vector<std::complex<double>> Encoder<S>::decode_complex(
   return {};
 }
 
-template class Encoder<Ckks>;
-template class Encoder<Bfv>;
-template class Encoder<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Encoder<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

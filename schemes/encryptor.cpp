@@ -56,8 +56,7 @@ std::vector<Ciphertext<S>> Encryptor<S>::encrypt_batch(std::span<const Message<S
   return results;
 }
 
-template class Encryptor<Ckks>;
-template class Encryptor<Bfv>;
-template class Encryptor<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Encryptor<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -88,8 +88,7 @@ void Evaluator<S>::drop_level(const Ciphertext<S>& a, Ciphertext<S>& out) const 
   assign(out, Circuit(keys_).drop_level(inside(a)));
 }
 
-template class Evaluator<Ckks>;
-template class Evaluator<Bfv>;
-template class Evaluator<Bgv>;
+#define ZINC_INSTANTIATE(S) template class Evaluator<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -14,9 +14,8 @@ namespace zinc::seal_io {
 
 enum class Compression { none, zlib, zstd };
 
-/// The stamp and the layout to write. SEAL 4.0 to 4.3 read their own version and 3.6; 4.4 reads
-/// all.
-/// Later releases may add versions.
+/// The stamp and the layout to write. SEAL 4.0 to 4.3 read their own version and 3.6, and 4.4 reads
+/// all of them. Later releases may add versions.
 enum class Version { v3_6, v4_0, v4_1, v4_2, v4_3, v4_4 };
 
 template <Scheme S>

@@ -102,8 +102,7 @@ void RacheEncryptor<S>::encrypt(Word value, Ciphertext<S>& out) const {
   });
 }
 
-template class RacheEncryptor<Ckks>;
-template class RacheEncryptor<Bfv>;
-template class RacheEncryptor<Bgv>;
+#define ZINC_INSTANTIATE(S) template class RacheEncryptor<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc::insecure

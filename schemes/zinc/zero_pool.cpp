@@ -70,8 +70,7 @@ Ciphertext<S> ZeroPool<S>::encrypt(const Message<S>& message) {
   return result;
 }
 
-template class ZeroPool<Ckks>;
-template class ZeroPool<Bfv>;
-template class ZeroPool<Bgv>;
+#define ZINC_INSTANTIATE(S) template class ZeroPool<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -7,6 +7,7 @@
 #include "ntt/fail.hpp"
 #include "src/rlwe/choose.hpp"
 #include "src/rlwe/security.hpp"
+#include "src/rlwe/setting.hpp"
 #include "src/rlwe/spec.hpp"
 
 namespace zinc {
@@ -68,11 +69,9 @@ std::ostream& operator<<(std::ostream& out, const Parameters<S>& parameters) {
                      spec.sigma);
 }
 
-template class Parameters<Ckks>;
-template class Parameters<Bfv>;
-template class Parameters<Bgv>;
-template std::ostream& operator<<(std::ostream&, const Parameters<Ckks>&);
-template std::ostream& operator<<(std::ostream&, const Parameters<Bfv>&);
-template std::ostream& operator<<(std::ostream&, const Parameters<Bgv>&);
+#define ZINC_INSTANTIATE(S)     \
+  template class Parameters<S>; \
+  template std::ostream& operator<<(std::ostream&, const Parameters<S>&);
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -14,37 +14,6 @@ using io::damaged;
 using rlwe::Parts;
 using rlwe::Setting;
 
-constexpr Word small_allowance = 1 << 16;
-
-/// Nothing in SEAL's bytes names their kind, so a field that does not fit has two explanations.
-template <class... Pieces>
-[[noreturn]] void not_a(std::string_view kind, const Pieces&... pieces) {
-  fail(Error::Kind::wrong_kind, "this is not ", kind, " of SEAL's, or it is damaged: ", pieces...);
-}
-
-SchemeId read_scheme(WireReader& in) {
-  const auto number = in.get<std::uint8_t>();
-  if (number < 1 || number > seal_schemes.size())
-    not_a("a set of parameters", "it names no scheme");
-  return seal_schemes.at(number - 1U);
-}
-
-ParameterSpec read_parameters(WireReader& in) {
-  ParameterSpec spec{.degree = in.get<Word>()};
-  const auto count = in.get<Word>();
-  if (count < 1 || count > max_primes)
-    not_a("a set of parameters", "it has ", count, " primes, and the limit is ", max_primes);
-  const auto modulus = [&] {
-    if (in.begin_nested() != 8) damaged("a modulus has the wrong size");
-    return in.get<Word>();
-  };
-  for (Word i = 0; i < count; ++i)
-    (i > 0 && i + 1 == count ? spec.special_primes : spec.primes).push_back(modulus());
-  spec.plain_modulus = modulus();
-  in.finish();
-  return spec;
-}
-
 template <Form To, Form From>
 Parts<To> in_form(Parts<From> parts) {
   if constexpr (std::same_as<To, From>) {
@@ -66,7 +35,8 @@ class Members {
  public:
   Members(const Input& input, const Shared<Setting>& setting, std::string_view kind)
       // A ciphertext may be all zeros, and the list of Galois keys nearly so.
-      : in_(input, small_allowance + 8 * setting->degree() * (3 * setting->key_ring().size() + 1)),
+      : in_(input, WireReader::small_allowance +
+                       8 * setting->degree() * (3 * setting->key_ring().size() + 1)),
         origin_{setting, {}},
         setting_(*setting),
         kind_(kind) {
@@ -258,25 +228,6 @@ class Members {
 
 }  // namespace
 
-SchemeId scheme_of(const Input& parameters) {
-  WireReader in(parameters, small_allowance);
-  const SchemeId scheme = read_scheme(in);
-  read_parameters(in);
-  return scheme;
-}
-
-template <Scheme S>
-Parameters<S> load_parameters(const Input& in, double scale) {
-  WireReader wire(in, small_allowance);
-  if (const SchemeId scheme = read_scheme(wire); scheme != S::id) {
-    fail(Error::Kind::other_parameters, "these parameters are for ", rlwe::name(scheme),
-         ", not for ", rlwe::name(S::id));
-  }
-  ParameterSpec spec = read_parameters(wire);
-  spec.scale = scale;
-  return Parameters<S>(spec);
-}
-
 template <Storable T>
 requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>> &&
          !std::same_as<T, Parameters<SchemeOf<T>>>) T
@@ -311,7 +262,6 @@ EvaluationKeys<S> load_evaluation_keys(const std::optional<Input>& relinearizati
 }
 
 #define ZINC_INSTANTIATE(S)                                                    \
-  template Parameters<S> load_parameters<S>(const Input&, double);             \
   template Plaintext<S> load<Plaintext<S>>(const Input&, const Context<S>&);   \
   template Ciphertext<S> load<Ciphertext<S>>(const Input&, const Context<S>&); \
   template SecretKey<S> load<SecretKey<S>>(const Input&, const Context<S>&);   \

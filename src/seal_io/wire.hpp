@@ -46,6 +46,8 @@ class WireReader : public io::ReadsFields<WireReader> {
   /// Residues are random, so real objects hardly shrink. Past `allowance` bytes, one that expands
   /// to more than this many times its stored size is refused.
   static constexpr Word max_expansion = 16;
+  /// Enough for parameters, and for the fields around any object's residues.
+  static constexpr Word small_allowance = 1 << 16;
 
   WireReader(const Input& input, Word allowance);
 
@@ -72,5 +74,11 @@ class WireReader : public io::ReadsFields<WireReader> {
   Buffer chunk_;
   ConstBytes waiting_;
 };
+
+/// Nothing in SEAL's bytes names their kind, so a field that does not fit has two explanations.
+template <class... Pieces>
+[[noreturn]] void not_a(std::string_view kind, const Pieces&... pieces) {
+  fail(Error::Kind::wrong_kind, "this is not ", kind, " of SEAL's, or it is damaged: ", pieces...);
+}
 
 }  // namespace zinc::seal_io
