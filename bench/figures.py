@@ -39,9 +39,8 @@ def benchmark_tables(runs):
     best = runs[0]
     ours = best.ours()
     yield "machine", "{cpu}; {compiler}; SEAL {seal}; HEXL {hexl}.".format(**{"hexl": "absent", **best.context})
-    yield "headline", table(["", "SEAL", *(f"Zinc, `{run.context['backend']}`" for run in runs)], [
-        [label, duration(best.time(operation, PAPER, "seal")),
-         *(f"{duration(run.time(operation, PAPER))} ({times(run.ratio(operation, PAPER))})" for run in runs)]
+    yield "headline", table(["time, and speed over SEAL", *(f"`{run.context['backend']}`" for run in runs)], [
+        [label, *(f"{duration(run.time(operation, PAPER))}, {times(run.ratio(operation, PAPER))}" for run in runs)]
         for label, operation in HEADLINE])
     ntts = [(f"`{operation}`, {case[-2:]} bits", operation, case) for operation, case in ours if operation.startswith("ntt")]
     yield "ntt", versus(runs, ntts) + "\n\n" + table(
@@ -88,7 +87,7 @@ def data_set_tables(read):
     names = ("public", "secret", "zinc-once", "zinc-ntt", "zinc", "rache")
     yield "flat", table(["values", *(f"`{name}`" for name in names), "peak memory"], [
         [report["values"], *(duration(method(report, name)["encrypt_seconds"] * 1e6 / report["values"]) for name in names),
-         f"{report['peak_kib'] / 1024:.0f} MiB"] for report in (read("hg38-3400.json"), reports[2])])
+         f"{report['peak_kib'] / 1024:.0f} MiB"] for report in (read("hg38-before.json"), reports[2], read("hg38-after.json"))])
 
 
 def main():

@@ -69,11 +69,13 @@ def main():
 
     if options.data:
         files = {name: options.data / f"{name}.txt" for name in ("covid19", "bitcoin", "hg38")}
-        for name, file in files.items():
-            take(f"{name}.json", lambda: compare(build, file))
+        for name in ("covid19", "bitcoin"):
+            take(f"{name}.json", lambda: compare(build, files[name]))
+        # A short run on either side of the long one shows how far the machine drifts.
+        for name, limit in (("hg38-before", ["--limit", 3400]), ("hg38", []), ("hg38-after", ["--limit", 3400])):
+            take(f"{name}.json", lambda: compare(build, files["hg38"], *limit))
         take("covid19-32.json", lambda: compare(build, files["covid19"], "--methods", "rache", "--pivots", 32))
         take("hg38-32.json", lambda: compare(build, files["hg38"], "--methods", "rache", "--pivots", 32, "--limit", SAMPLE))
-        take("hg38-3400.json", lambda: compare(build, files["hg38"], "--limit", 3400))
 
 
 if __name__ == "__main__":
