@@ -107,9 +107,10 @@ class Members {
         not_a(kind_, "a key has ", digits, " digits");
       rlwe::SwitchingKey key;
       while (key.size() < digits) {
-        const Word end = in_.begin_nested() + in_.position();
+        const Word bytes = in_.begin_nested();
+        const Word start = in_.position();
         key.push_back(sample());
-        if (in_.position() != end) damaged("a digit has the wrong size");
+        if (in_.position() - start != bytes) damaged("a digit has the wrong size");
       }
       // Entry 0 of the Galois keys is the identity, and no ciphertext here has powers past s^2.
       if (set == KeySet::galois && entry > 0 && digits > 0) {
