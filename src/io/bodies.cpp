@@ -78,6 +78,10 @@ rlwe::Scaling read_scaling(Reader& in, const Setting& setting) {
   return scaling;
 }
 
+void check_galois_element(const Setting& setting, Word g) {
+  if (g % 2 == 0 || g == 1 || g >= 2 * setting.degree()) damaged(g, " is no Galois element");
+}
+
 /// The element under which the relinearization key is listed. No Galois element is even.
 constexpr Word relinearization_element = 0;
 
@@ -94,10 +98,6 @@ void check_scaling(const Setting& setting, const rlwe::Scaling& scaling) {
                                         : scaling.factor != 1) {
     damaged("its correction factor is ", scaling.factor);
   }
-}
-
-void check_galois_element(const Setting& setting, Word g) {
-  if (g % 2 == 0 || g == 1 || g >= 2 * setting.degree()) damaged(g, " is no Galois element");
 }
 
 void write_body(Writer& out, const rlwe::Plaintext& plaintext) {

@@ -23,7 +23,4 @@ rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const rlwe::Origin& origin
 /// Throws unless the scheme can work with a scaling that came from outside.
 void check_scaling(const rlwe::Setting& setting, const rlwe::Scaling& scaling);
 
-/// Throws unless g is an odd number from 3 to 2N - 1.
-void check_galois_element(const rlwe::Setting& setting, Word g);
-
 }  // namespace zinc::io

@@ -154,7 +154,6 @@ ParameterSpec choose(SchemeId scheme, const IntegerRequirements& wanted) {
   const auto build = [&](ParameterSpec& spec, ring::PrimeSource& source) {
     const double n = std::log2(static_cast<double>(spec.degree));
     const double noise = summed_noise(scheme, spec, wanted.terms);
-
     const double base = summed_noise(scheme, spec, std::max<size_t>(wanted.terms, 1000000)) + n +
                         NoiseModel::tail + 1;
     if (scheme == SchemeId::bfv) {

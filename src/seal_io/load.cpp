@@ -188,7 +188,7 @@ class Members {
     Parts<F> parts;
     while (parts.size() < words / each) parts.push_back(read_poly<F>(ring));
     if (seeded) {
-      if (in_.begin_nested() != 1 + sizeof SealSeed().words) damaged("a seed has the wrong size");
+      if (in_.begin_nested() != SealSeed::stored_bytes) damaged("a seed has the wrong size");
       const SealSeed seed{in_.get<SealSeed::Generator>(), in_.get<std::array<Word, 8>>()};
       if (seed.generator != SealSeed::Generator::blake2xb &&
           seed.generator != SealSeed::Generator::shake256) {

@@ -84,8 +84,6 @@ class Members {
   }
 
  private:
-  static constexpr Word seed_bytes = 1 + 64;
-
   [[nodiscard]] ParmsId id(const Ring& ring) const {
     return parms_id(setting_.scheme(), setting_.spec(), ring.size());
   }
@@ -126,7 +124,7 @@ class Members {
     // This seed is written out. As ChaCha20 output, it tells nothing of the error's.
     declassify(std::span(seed.words));
     write_rows(out_, remasked(parts, *seeding_key_, seed, error_seed));
-    out_.begin_nested(seed_bytes);
+    out_.begin_nested(SealSeed::stored_bytes);
     out_.put<std::uint8_t>(seed.generator);
     out_.write(std::as_bytes(std::span(seed.words)));
   }
@@ -134,8 +132,9 @@ class Members {
   void write_switching_key(const rlwe::SwitchingKey& key) {
     const Word words = setting_.key_ring().size() * setting_.degree();
     const Word fields = sizeof(ParmsId) + 1 + (out_.stamp().major >= 4 ? 40 : 32);
-    const Word data = seeding_key_ != nullptr ? array_bytes(words) + header_bytes + seed_bytes
-                                              : array_bytes(2 * words);
+    const Word data = seeding_key_ != nullptr
+                          ? array_bytes(words) + header_bytes + SealSeed::stored_bytes
+                          : array_bytes(2 * words);
     out_.put<Word>(key.size());
     for (const rlwe::Sample& sample : key) {
       out_.begin_nested(fields + data);

@@ -11,6 +11,8 @@ struct SealSeed {
   enum class Generator : std::uint8_t { blake2xb = 1, shake256 = 2 };
   Generator generator = Generator::blake2xb;
   std::array<Word, 8> words{};
+
+  static constexpr Word stored_bytes = sizeof generator + sizeof words;
 };
 
 /// Writes the residues that SEAL draws from the seed, in whichever form `a` has.

@@ -51,11 +51,7 @@ Data<S> read(const Table& table, std::uint64_t limit) {
   Data<S> data;
   table.read(limit, [&](std::uint64_t line, std::span<const Number> row) {
     data.lines.push_back(line);
-    if constexpr (IntegerScheme<S>) {
-      data.values.push_back(as_integer(row[0], line));
-    } else {
-      data.values.push_back(row[0].value);
-    }
+    data.values.push_back(as_value<S>(row[0], line));
   });
   return data;
 }

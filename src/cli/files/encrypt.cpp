@@ -14,13 +14,7 @@ namespace {
 template <Scheme S>
 void check_values(const Context<S>& context, const Column& column) {
   const auto check = [&](const Cell& cell) {
-    const Number number = parse_number(cell.text, column.mark).value();
-    typename S::Value value{};
-    if constexpr (IntegerScheme<S>) {
-      value = as_integer(number, cell.line);
-    } else {
-      value = number.value;
-    }
+    const auto value = as_value<S>(parse_number(cell.text, column.mark).value(), cell.line);
     try {
       static_cast<void>(Encoder<S>(context).encode(value));
     } catch (const Error& error) {
@@ -40,13 +34,7 @@ void write_blocks(const Table& table, const Encryptor<S>& encryptor, std::ostrea
   Progress progress("encrypting rows", table.rows());
   std::uint64_t done = 0;
   table.read(table.rows(), [&](std::uint64_t line, std::span<const Number> row) {
-    for (size_t i = 0; i < row.size(); ++i) {
-      if constexpr (IntegerScheme<S>) {
-        block[i].push_back(as_integer(row[i], line));
-      } else {
-        block[i].push_back(row[i].value);
-      }
-    }
+    for (size_t i = 0; i < row.size(); ++i) block[i].push_back(as_value<S>(row[i], line));
     if (++done % slots != 0 && done != table.rows()) return;
     for (auto& values : block) {
       encryptor.encrypt(values, ciphertext);

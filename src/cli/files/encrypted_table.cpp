@@ -4,11 +4,14 @@
 #include "src/io/envelope.hpp"
 
 namespace zinc::cli {
+namespace {
 
 std::uint64_t slot_count(const ObjectInfo& info) {
   return std::max<std::uint64_t>(1,
                                  info.parameters.degree / (info.scheme == SchemeId::ckks ? 2 : 1));
 }
+
+}  // namespace
 
 void write_description(std::ostream& out, const TableDescription& table, SchemeId scheme,
                        const ParameterSpec& spec, const std::optional<KeyId>& key) {

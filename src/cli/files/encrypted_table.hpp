@@ -38,7 +38,4 @@ TableDescription read_description(const Input& in);
 /// ciphertexts counts as one column with a row for each slot.
 TableDescription open_encrypted(InputFile& file);
 
-/// N/2 or N.
-std::uint64_t slot_count(const ObjectInfo& info);
-
 }  // namespace zinc::cli

@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include <zinc/rlwe/scheme.hpp>
+
 namespace zinc::cli {
 
 /// The decimal mark. The other of the two, a space or an apostrophe may group the digits.
@@ -26,6 +28,16 @@ std::optional<Number> parse_number(std::string_view text, Mark mark);
 
 /// The number for BFV or BGV. Throws, with the line, if it is no integer of 64 bits.
 std::int64_t as_integer(const Number& number, std::uint64_t line);
+
+/// The number as a scheme takes it.
+template <Scheme S>
+typename S::Value as_value(const Number& number, [[maybe_unused]] std::uint64_t line) {
+  if constexpr (IntegerScheme<S>) {
+    return as_integer(number, line);
+  } else {
+    return number.value;
+  }
+}
 
 /// With either mark.
 bool is_number(std::string_view text);
