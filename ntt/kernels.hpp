@@ -46,6 +46,15 @@ struct LinearSum {
   const Word* small;  ///< Signed, and below q in magnitude.
 };
 
+/// addend[i] + the products a[j][i] * b[j][i]. The addend may be null.
+struct ProductSum {
+  static constexpr size_t max_terms = 4;
+  const Word* const* a;
+  const Word* const* b;
+  size_t term_count;
+  const Word* addend;
+};
+
 /// base[i] + constant + row[source[i]] * coarse[i / block] * fine[i % block]
 struct Twist {
   static constexpr size_t block = 64;
@@ -84,6 +93,8 @@ struct Kernels {
   TernaryKernel multiply_subtract;  ///< c - a * b
   void (*linear_sum)(Word* out, const LinearSum& sum, size_t n, const Modulus& q);
   void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
+  /// Only where that is faster than one multiply_add for each term.
+  void (*product_sum)(Word* out, const ProductSum& sum, size_t n, const Modulus& q) = nullptr;
 };
 
 struct Backend {

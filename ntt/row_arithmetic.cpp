@@ -1,6 +1,7 @@
 #include "ntt/row_arithmetic.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "ntt/dispatch.hpp"
 #include "ntt/rounding.hpp"
@@ -38,6 +39,24 @@ void RowArithmetic::multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) co
 void RowArithmetic::multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow c) const {
   const NearestRounding rounding;
   kernels().multiply_subtract(out.data(), a.data(), b.data(), c.data(), length_, modulus_);
+}
+
+size_t RowArithmetic::products_at_once() const {
+  return kernels().product_sum != nullptr ? ProductSum::max_terms : 1;
+}
+
+void RowArithmetic::sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
+                                 ConstRow addend) const {
+  assert(!a.empty() && a.size() == b.size() && a.size() <= products_at_once());
+  if (a.size() == 1) {
+    return addend.empty() ? multiply(out, a[0], b[0]) : multiply_add(out, a[0], b[0], addend);
+  }
+  std::array<const Word*, ProductSum::max_terms> x{};
+  std::array<const Word*, ProductSum::max_terms> y{};
+  std::ranges::transform(a, x.begin(), &ConstRow::data);
+  std::ranges::transform(b, y.begin(), &ConstRow::data);
+  const ProductSum sum{x.data(), y.data(), a.size(), addend.empty() ? nullptr : addend.data()};
+  kernels().product_sum(out.data(), sum, length_, modulus_);
 }
 
 void RowArithmetic::scale(Row out, ConstRow a, Word weight) const {

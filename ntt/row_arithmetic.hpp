@@ -26,6 +26,11 @@ class RowArithmetic {
   void multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) const;
   /// out = c - a * b
   void multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow c) const;
+  /// The most terms that sum_products() takes: as many as the back end gains from having together.
+  [[nodiscard]] size_t products_at_once() const;
+  /// out = addend + the sum of a[j] * b[j], for one term or more. The addend may be empty.
+  void sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
+                    ConstRow addend) const;
   /// out = a * weight
   void scale(Row out, ConstRow a, Word weight) const;
   void twist(Row out, const Twist& twist) const;

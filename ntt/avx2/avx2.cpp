@@ -2,6 +2,7 @@
 #include <immintrin.h>
 
 #include "ntt/vector/backend.hpp"
+#include "ntt/vector/product_sum.hpp"
 #include "ntt/vector/real_arithmetic.hpp"
 
 namespace zinc::ntt {
@@ -112,8 +113,13 @@ struct Avx2 {
   }
 };
 
-constexpr auto kernels =
-    vector::with_wide_kernels<Avx2>(vector::kernels_over<vector::RealArithmetic<Avx2>>);
+constexpr auto kernels = [] {
+  auto all = vector::with_wide_kernels<Avx2>(vector::kernels_over<vector::RealArithmetic<Avx2>>);
+  for (Kernels& some : all) {
+    if (some.max_modulus_bits > narrow_bits) some.product_sum = vector::product_sum<Avx2>;
+  }
+  return all;
+}();
 
 }  // namespace
 

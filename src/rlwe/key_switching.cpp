@@ -31,23 +31,26 @@ class DigitProduct {
     });
 
     ring::for_each_with_scratch(
-        setting.ring(), rows_, 1, Secrecy::open, [&](size_t r, Scratch scratch) {
+        setting.ring(), rows_, max_group, Secrecy::open, [&](size_t r, Scratch scratch) {
           const size_t i = r < primes_ ? r : setting.ring().size() + r - primes_;
           const PrimeRing& prime = all[i];
-          for (size_t j = 0; j < digits; ++j) {
-            ConstRow digit = scratch[0];
-            if (r < primes_ && r / digit_size == j) {
-              digit = ring::values<F>(prime, c.row(r), scratch[0]);
-            } else {
-              lifts[j].value().write(prime, scratch[0]);
-              prime.forward(scratch[0], scratch[0],
-                            {key[j].parts[0].row(i).data(), key[j].parts[1].row(i).data()});
-            }
+          const auto digit = [&](size_t j, Row room) -> ConstRow {
+            if (r < primes_ && r / digit_size == j) return ring::values<F>(prime, c.row(r), room);
+            lifts[j].value().write(prime, room);
+            prime.forward(room, room,
+                          {key[j].parts[0].row(i).data(), key[j].parts[1].row(i).data()});
+            return room;
+          };
+          for (size_t first = 0; first < digits; first += prime.products_at_once()) {
+            const size_t count = std::min(prime.products_at_once(), digits - first);
+            std::array<ConstRow, max_group> group;
+            for (size_t k = 0; k < count; ++k) group[k] = digit(first + k, scratch[k]);
             for (size_t part = 0; part < 2; ++part) {
+              std::array<ConstRow, max_group> samples;
+              for (size_t k = 0; k < count; ++k) samples[k] = key[first + k].parts[part].row(i);
               const Row sum = row(part, r);
-              const ConstRow sample = key[j].parts[part].row(i);
-              j == 0 ? prime.multiply(sum, digit, sample)
-                     : prime.multiply_add(sum, digit, sample, sum);
+              prime.sum_products(sum, std::span(group).first(count),
+                                 std::span(samples).first(count), first == 0 ? Row() : sum);
             }
           }
           if constexpr (std::same_as<F, Coeff>) {
@@ -60,6 +63,8 @@ class DigitProduct {
   Row row(size_t part, size_t r) { return sums_[part].words().subspan(r * degree_, degree_); }
 
  private:
+  static constexpr size_t max_group = ntt::ProductSum::max_terms;
+
   size_t degree_;
   size_t primes_;
   size_t rows_;

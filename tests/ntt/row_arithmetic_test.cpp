@@ -50,6 +50,33 @@ TEST(RowArithmetic, AgreesWithGmpAtEveryWidth) {
   });
 }
 
+TEST(RowArithmetic, SumsProductsLikeGmpAtEveryWidth) {
+  for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
+    // Each row starts with the largest residue, so that position has the largest sum.
+    const auto draw = [&] {
+      Words row = extreme_residues(n, q, random);
+      row[0] = q - 1;
+      return row;
+    };
+    std::vector<Words> a;
+    std::vector<Words> b;
+    std::vector<mpz_class> total(n);
+    while (a.size() < rows.products_at_once()) {
+      a.push_back(draw());
+      b.push_back(draw());
+      for (size_t i = 0; i < n; ++i) total[i] += mpz_class(a.back()[i]) * b.back()[i];
+      const std::vector<ConstRow> left(a.begin(), a.end());
+      const std::vector<ConstRow> right(b.begin(), b.end());
+      const Words addend = draw();
+      Words out = addend;
+      rows.sum_products(out, left, right, out);
+      expect_row(out, q, [&](size_t i) -> mpz_class { return total[i] + addend[i]; });
+      rows.sum_products(out, left, right, {});
+      expect_row(out, q, [&](size_t i) { return total[i]; });
+    }
+  });
+}
+
 TEST(RowSum, AgreesWithGmpAtEveryWidthOfModulusAndTerm) {
   for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
     for (const int bits : {1, 30, 50, 51, 52, 63}) {
