@@ -28,20 +28,23 @@ struct Avx2 {
   template <size_t count>
   ZINC_INLINE static Words repeat(const Word* from) {
     if constexpr (count == 1) return vector::splat<Avx2>(*from);
-    if constexpr (count == 2) return words(_mm256_broadcastsi128_si256(load_128(from)));
+    if constexpr (count == 2) {
+      const Words twice = words(_mm256_broadcastsi128_si256(load_128(from)));
+      return words(_mm256_permute_pd(vector::as_reals<Avx2>(twice), 0b1100));
+    }
     return vector::load<Avx2>(from);
   }
 
-  template <class Vector>
+  /// Each of two blocks stays in its own 128 bits, since crossing them is the slow shuffle.
+  template <size_t blocks, class Vector>
   ZINC_INLINE static void zip(Vector& a, Vector& b) {
-    join_halves(a, b, _mm256_unpacklo_epi64(raw(a), raw(b)), _mm256_unpackhi_epi64(raw(a), raw(b)));
+    if constexpr (blocks != 1) interleave(a, b);
+    if constexpr (blocks != 2) join_halves(a, b, raw(a), raw(b));
   }
-  template <class Vector>
+  template <size_t blocks, class Vector>
   ZINC_INLINE static void unzip(Vector& a, Vector& b) {
-    join_halves(a, b, raw(a), raw(b));
-    const __m256i even = _mm256_unpacklo_epi64(raw(a), raw(b));
-    b = reinterpret_cast<Vector>(_mm256_unpackhi_epi64(raw(a), raw(b)));
-    a = reinterpret_cast<Vector>(even);
+    if constexpr (blocks != 2) join_halves(a, b, raw(a), raw(b));
+    if constexpr (blocks != 1) interleave(a, b);
   }
   ZINC_INLINE static void zip_halves(Halves& a, Halves& b) {
     join_halves(a, b, _mm256_unpacklo_epi32(raw(a), raw(b)), _mm256_unpackhi_epi32(raw(a), raw(b)));
@@ -80,6 +83,12 @@ struct Avx2 {
   }
   ZINC_INLINE static Reals fused(Reals a, Reals b, Reals c) { return _mm256_fmadd_pd(a, b, c); }
 
+  /// GCC would put off the last steps until x is used, and spill their operands meanwhile.
+  ZINC_INLINE static Reals computed(Reals x) {
+    asm("" : "+x"(x));
+    return x;
+  }
+
   template <int bits>
   ZINC_INLINE static Halves rotate(Halves x) {
     if constexpr (bits % 8 != 0) return (x << bits) | (x >> (32 - bits));
@@ -93,6 +102,14 @@ struct Avx2 {
   template <class T>
   ZINC_INLINE static __m128i load_128(const T* from) {
     return _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+  }
+
+  /// a gets the even lanes of both; b gets their odd lanes.
+  template <class Vector>
+  ZINC_INLINE static void interleave(Vector& a, Vector& b) {
+    const __m256i even = _mm256_unpacklo_epi64(raw(a), raw(b));
+    b = reinterpret_cast<Vector>(_mm256_unpackhi_epi64(raw(a), raw(b)));
+    a = reinterpret_cast<Vector>(even);
   }
 
   /// a gets the low 128 bits of x and y; b gets their high 128 bits.

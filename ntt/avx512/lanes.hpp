@@ -43,12 +43,13 @@ struct Lanes {
     return vector::load<Lanes>(from);
   }
 
-  template <class Vector>
+  /// The perfect shuffle serves for any number of blocks.
+  template <size_t, class Vector>
   ZINC_INLINE static void zip(Vector& a, Vector& b) {
     constexpr Words low{0, 8, 1, 9, 2, 10, 3, 11};
     shuffle(a, b, low, low + 4);
   }
-  template <class Vector>
+  template <size_t, class Vector>
   ZINC_INLINE static void unzip(Vector& a, Vector& b) {
     constexpr Words even{0, 2, 4, 6, 8, 10, 12, 14};
     shuffle(a, b, even, even + 1);
@@ -87,6 +88,7 @@ struct Lanes {
   }
   ZINC_INLINE static Words low_words(Words a, Words b, Words c, Words d) { return a * b - c * d; }
   ZINC_INLINE static Reals fused(Reals a, Reals b, Reals c) { return _mm512_fmadd_pd(a, b, c); }
+  ZINC_INLINE static Reals computed(Reals x) { return x; }
 
   template <int bits>
   ZINC_INLINE static Halves rotate(Halves x) {

@@ -34,28 +34,28 @@ class ComplexArithmetic {
   ZINC_INLINE void write_forward_output(Word* to, const Value& x) const { write(to, x); }
   ZINC_INLINE void write_inverse_output(Word* to, const Value& x) const { write(to, x); }
 
+  template <size_t blocks>
   ZINC_INLINE static void zip(Value& a, Value& b) {
-    L::zip(a.re, b.re);
-    L::zip(a.im, b.im);
+    L::template zip<blocks>(a.re, b.re);
+    L::template zip<blocks>(a.im, b.im);
   }
+  template <size_t blocks>
   ZINC_INLINE static void unzip(Value& a, Value& b) {
-    L::unzip(a.re, b.re);
-    L::unzip(a.im, b.im);
+    L::template unzip<blocks>(a.re, b.re);
+    L::template unzip<blocks>(a.im, b.im);
   }
 
-  template <Reduce>
-  ZINC_INLINE static void forward(Value& x, Value& y, const Constant& w) {
+  ZINC_INLINE static void forward(Value& x, Value& y, const Constant& w, Reduce /*reduction*/) {
     y = multiply(y, w);
     sum_and_difference(x, y);
   }
-  template <Reduce>
-  ZINC_INLINE static void inverse(Value& x, Value& y, const Constant& w) {
+  ZINC_INLINE static void inverse(Value& x, Value& y, const Constant& w, Reduce /*reduction*/) {
     sum_and_difference(x, y);
     y = multiply(y, w);
   }
   ZINC_INLINE static void last_inverse(Value& x, Value& y, const Constant& scale,
                                        const Constant& w) {
-    inverse<Reduce::no>(x, y, w);
+    inverse(x, y, w, Reduce::no);
     x = multiply(x, scale);
   }
 

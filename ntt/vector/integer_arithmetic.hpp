@@ -79,8 +79,14 @@ class IntegerArithmetic {
   ZINC_INLINE static Value read(const Word* from) { return load<L>(from); }
   ZINC_INLINE static void write(Word* to, Value x) { store<L>(to, x); }
   ZINC_INLINE static Value read_input(const Word* from) { return load<L>(from); }
-  ZINC_INLINE static void zip(Value& a, Value& b) { L::zip(a, b); }
-  ZINC_INLINE static void unzip(Value& a, Value& b) { L::unzip(a, b); }
+  template <size_t blocks>
+  ZINC_INLINE static void zip(Value& a, Value& b) {
+    L::template zip<blocks>(a, b);
+  }
+  template <size_t blocks>
+  ZINC_INLINE static void unzip(Value& a, Value& b) {
+    L::template unzip<blocks>(a, b);
+  }
 
   /// In [0, slack * q), for any x that fits the multiplier's word.
   ZINC_INLINE Value multiply(Value x, const Constant& w) const {
@@ -103,8 +109,7 @@ class IntegerArithmetic {
   }
 
   /// (x + w*y, x - w*y). With tight headroom, on values in [0, 2 * slack * q).
-  template <Reduce>
-  ZINC_INLINE void forward(Value& x, Value& y, const Constant& w) const {
+  ZINC_INLINE void forward(Value& x, Value& y, const Constant& w, Reduce /*reduction*/) const {
     if constexpr (headroom == Headroom::tight) {
       expect_below<L>(x, range_ + range_);
       x = L::subtract_if_above(x, range_);
@@ -125,8 +130,7 @@ class IntegerArithmetic {
   }
 
   /// (x + y, (x - y)*w), on values in [0, slack * q).
-  template <Reduce>
-  ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w) const {
+  ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w, Reduce /*reduction*/) const {
     expect_below<L>(x, range_);
     expect_below<L>(y, range_);
     const Value difference = x + range_ - y;

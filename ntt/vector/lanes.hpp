@@ -4,9 +4,10 @@
 // bits as 32-bit lanes. They have the compiler's element-wise operators. L adds what has no
 // operator:
 //
-//   repeat<k>(p)             k words from memory, repeated across the lanes
-//   zip(a, b), unzip(a, b)   the perfect shuffle of two vectors, and its inverse
-//   zip_halves(a, b)         the same on 32-bit lanes
+//   zip<k>(a, b)             from the low and the high halves of k blocks to those of 2k blocks;
+//                            for k = width, to the order of memory. unzip<k> undoes it.
+//   repeat<k>(p)             k words from memory, each in the lanes that zip gives its block
+//   zip_halves(a, b)         the perfect shuffle of two vectors of 32-bit lanes
 //   gather_block(row, idx)   row[idx[lane]], for indices within one aligned block
 //   subtract_if_above(x, m)  x - m where x >= m, for |x - m| < 2^63
 //   add_if_negative(x, m)    x + m where x is negative, for |x| <= m < 2^63
@@ -16,6 +17,7 @@
 //   high_word(a, b)          the real number a*b / 2^64, less something in [0, 3)
 //   low_words(a, b, c, d)    a*b - c*d mod 2^64
 //   fused(a, b, c)           a*b + c, rounded once
+//   computed(x)              x; where registers are few, it makes the compiler finish x here
 //   rotate<bits>(x)          each 32-bit lane turned left
 //
 // Each back end's L is local to its source file, and so is every template instantiated with it.

@@ -42,7 +42,7 @@ class VectorLayers {
 #pragma GCC unroll 8
     for (size_t pair = 0; pair < blocks * half; ++pair) {
       const size_t low = pair + pair / half * half;
-      a.template forward<reduce>(x[low], x[low + half], w_[blocks + pair / half]);
+      a.forward(x[low], x[low + half], w_[blocks + pair / half], reduce);
     }
     if constexpr (2 * blocks < radix) forward<2 * blocks>(a, x);
   }
@@ -51,7 +51,6 @@ class VectorLayers {
   template <Place place, size_t blocks = 1>
   ZINC_INLINE void inverse(const A& a, Values& x) const {
     constexpr size_t half = radix * columns / (2 * blocks);
-    constexpr Reduce reduce = layers == 3 && blocks == 2 ? Reduce::no : Reduce::yes;
     if constexpr (2 * blocks < radix) inverse<place, 2 * blocks>(a, x);
 #pragma GCC unroll 8
     for (size_t pair = 0; pair < blocks * half; ++pair) {
@@ -59,19 +58,32 @@ class VectorLayers {
       if constexpr (place == Place::root && blocks == 1) {
         a.last_inverse(x[low], x[low + half], w_[0], w_[1]);
       } else {
-        a.template inverse<reduce>(x[low], x[low + half], w_[blocks + pair / half]);
+        a.inverse(x[low], x[low + half], w_[blocks + pair / half],
+                  inverse_reduction(blocks, pair % half / columns));
       }
     }
   }
 
  private:
+  /// For the sum at this position of a block. In units of q, from values below 1, three layers give
+  /// these bounds, where * is a sum that is reduced:
+  ///
+  ///     position    0     1     2     3
+  ///     4 blocks    2     0.75
+  ///     2 blocks    0.5*  1.5   1     0.7
+  ///     1 block     1     0.5*  0.5*  0.5*    and products of at most 0.875
+  ZINC_INLINE static Reduce inverse_reduction(size_t blocks, size_t position) {
+    const bool needed =
+        layers < 3 || (blocks == 2 && position == 0) || (blocks == 1 && position != 0);
+    return needed ? Reduce::yes : Reduce::no;
+  }
+
   /// Entry m + i is the twiddle of block i in the layer that has m.
   std::array<typename A::Constant, radix> w_;
 };
 
-/// The last layers, which split a block of two vectors into single lanes. A perfect shuffle after
-/// each moves the next partners into different vectors, and leaves the lanes in the order of the
-/// twiddle table.
+/// The last layers, which split a block of two vectors into single lanes. A shuffle after each
+/// moves the next partners into different vectors.
 template <class A>
 class LaneLayers {
   static constexpr size_t width = A::Lanes::width;
@@ -87,9 +99,9 @@ class LaneLayers {
     constexpr Reduce reduce = blocks == 1 ? Reduce::yes : Reduce::no;
 #pragma GCC unroll 8
     for (size_t pair = 0; pair < pairs; ++pair) {
-      a.template forward<reduce>(x[2 * pair], x[2 * pair + 1],
-                                 twiddles_at<A, blocks>(table, (first + pair) * blocks));
-      A::zip(x[2 * pair], x[2 * pair + 1]);
+      a.forward(x[2 * pair], x[2 * pair + 1],
+                twiddles_at<A, blocks>(table, (first + pair) * blocks), reduce);
+      A::template zip<blocks>(x[2 * pair], x[2 * pair + 1]);
     }
     if constexpr (blocks < width) forward<2 * blocks>(a, x, table, first);
   }
@@ -97,13 +109,14 @@ class LaneLayers {
   /// Undoes forward().
   template <size_t blocks = 1>
   ZINC_INLINE static void inverse(const A& a, Values& x, Twiddles table, size_t first) {
-    constexpr Reduce reduce = blocks == width / 2 ? Reduce::no : Reduce::yes;
+    // The input is residues. After two layers their sums are in [0, 4q), so they differ by less.
+    constexpr Reduce reduce = blocks >= width / 2 ? Reduce::no : Reduce::yes;
     if constexpr (blocks < width) inverse<2 * blocks>(a, x, table, first);
 #pragma GCC unroll 8
     for (size_t pair = 0; pair < pairs; ++pair) {
-      A::unzip(x[2 * pair], x[2 * pair + 1]);
-      a.template inverse<reduce>(x[2 * pair], x[2 * pair + 1],
-                                 twiddles_at<A, blocks>(table, (first + pair) * blocks));
+      A::template unzip<blocks>(x[2 * pair], x[2 * pair + 1]);
+      a.inverse(x[2 * pair], x[2 * pair + 1],
+                twiddles_at<A, blocks>(table, (first + pair) * blocks), reduce);
     }
   }
 

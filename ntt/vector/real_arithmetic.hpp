@@ -48,8 +48,14 @@ class RealArithmetic {
   ZINC_INLINE static Value read(const Word* from) { return as_reals<L>(load<L>(from)); }
   ZINC_INLINE static void write(Word* to, Value x) { store<L>(to, as_words<L>(x)); }
   ZINC_INLINE static Value read_input(const Word* from) { return enter(load<L>(from)); }
-  ZINC_INLINE static void zip(Value& a, Value& b) { L::zip(a, b); }
-  ZINC_INLINE static void unzip(Value& a, Value& b) { L::unzip(a, b); }
+  template <size_t blocks>
+  ZINC_INLINE static void zip(Value& a, Value& b) {
+    L::template zip<blocks>(a, b);
+  }
+  template <size_t blocks>
+  ZINC_INLINE static void unzip(Value& a, Value& b) {
+    L::template unzip<blocks>(a, b);
+  }
 
   ZINC_INLINE Value multiply(Value x, const Constant& w) const {
     const Reals high = x * w.value;
@@ -68,10 +74,9 @@ class RealArithmetic {
 
   /// (x + w*y, x - w*y). A pass reduces in its first layer and has at most four, so from B <= 4
   /// the bounds are 1.5, 2.2, 3 and 3.9.
-  template <Reduce reduction>
-  ZINC_INLINE void forward(Value& x, Value& y, const Constant& w) const {
+  ZINC_INLINE void forward(Value& x, Value& y, const Constant& w, Reduce reduction) const {
     expect_within(y, 3.0 * q_);
-    if constexpr (reduction == Reduce::yes) x = reduce(x);
+    if (reduction == Reduce::yes) x = reduce(x);
     const Value wy = multiply(y, w);
     y = x - wy;
     x += wy;
@@ -80,14 +85,13 @@ class RealArithmetic {
     store<L>(to, settle(reduce(x)));
   }
 
-  /// (x + y, (x - y)*w). Only a pass's second layer, and never its last, leaves its sums unreduced,
-  /// so from B <= 1 the bounds are 0.75, 1.5 and 0.875.
-  template <Reduce reduction>
-  ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w) const {
+  /// (x + y, (x - y)*w). A difference with B < 4 gives a product with B < 1, and a reduced sum has
+  /// B < 1/2. The layers reduce just enough to keep to that, and to end each pass with B < 1.
+  ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w, Reduce reduction) const {
     const Value difference = x - y;
-    expect_within(difference, 3.01 * q_);
-    x = reduction == Reduce::yes ? reduce(x + y) : x + y;
-    y = multiply(difference, w);
+    expect_within(difference, 4.0 * q_);
+    x = L::computed(reduction == Reduce::yes ? reduce(x + y) : x + y);
+    y = L::computed(multiply(difference, w));
   }
   ZINC_INLINE void last_inverse(Value& x, Value& y, const Constant& scale,
                                 const Constant& w) const {

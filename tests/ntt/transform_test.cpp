@@ -81,6 +81,25 @@ TEST_P(EveryDegree, MultipliesLikeTheSchoolbook) {
 
 INSTANTIATE_TEST_SUITE_P(Transform, EveryDegree, testing::Range(3, 18));
 
+/// Runs of 0 and of q - 1 give the largest difference of two sums that are not yet reduced.
+TEST(Transform, InvertsRunsOfExtremes) {
+  constexpr size_t n = 1024;
+  for (const int bits : {50, 60}) {
+    const Word q = primes_at_the_ends(n, bits).back();
+    on_every_backend([&] {
+      const Transform transform(n, q);
+      for (size_t run = 1; run < n; run *= 2) {
+        Words values(n);
+        for (size_t i = 0; i < n; ++i) values[i] = (i & run) == 0 ? q - 1 : 0;
+        Words again = values;
+        transform.inverse(again);
+        transform.forward(again);
+        EXPECT_TRUE(again == values) << bits << " bits, runs of " << run;
+      }
+    });
+  }
+}
+
 TEST(Transform, PutsTheValuesWhereSealDoes) {
   constexpr size_t n = 128;
   constexpr Word q = 7681;
