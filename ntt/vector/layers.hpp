@@ -65,13 +65,14 @@ class VectorLayers {
   }
 
  private:
-  /// For the sum at this position of a block. In units of q, from values below 1, three layers give
-  /// these bounds, where * is a sum that is reduced:
+  /// Whether to reduce the sum at this position of a block. The first half of a block gets sums and
+  /// the second products. From values below q, three layers stay below these multiples of q, where
+  /// * marks a reduced sum:
   ///
   ///     position    0     1     2     3
   ///     4 blocks    2     0.75
   ///     2 blocks    0.5*  1.5   1     0.7
-  ///     1 block     1     0.5*  0.5*  0.5*    and products of at most 0.875
+  ///     1 block     1     0.5*  0.5*  0.5*    then products, below 0.875
   ZINC_INLINE static Reduce inverse_reduction(size_t blocks, size_t position) {
     const bool needed =
         layers < 3 || (blocks == 2 && position == 0) || (blocks == 1 && position != 0);
@@ -109,7 +110,8 @@ class LaneLayers {
   /// Undoes forward().
   template <size_t blocks = 1>
   ZINC_INLINE static void inverse(const A& a, Values& x, Twiddles table, size_t first) {
-    // The input is residues. After two layers their sums are in [0, 4q), so they differ by less.
+    // Residues are not negative, so after two layers their sums are in [0, 4q). Two of those differ
+    // by less than 4q, and add up to less than 8q, which a double holds exactly.
     constexpr Reduce reduce = blocks >= width / 2 ? Reduce::no : Reduce::yes;
     if constexpr (blocks < width) inverse<2 * blocks>(a, x, table, first);
 #pragma GCC unroll 8

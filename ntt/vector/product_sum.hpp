@@ -8,8 +8,8 @@ namespace zinc::ntt::vector {
 
 /// With k = q's bits, from 32 to 60. Each residue is cut at bit 30, so four products and the addend
 /// give low + middle * 2^30 + high * 2^60 < 4q^2, with no piece above 2^63. Barrett's reduction
-/// takes top = floor(that / 2^(k-2)) < 2^64. Its rounding costs the quotient 0.5, the reciprocal's
-/// 1 and high_word 3, which leaves less than 5q.
+/// takes top = floor(that / 2^(k-2)) < 2^64. The quotient is short by less than 0.5 from rounding
+/// top, 1 from rounding the reciprocal and 3 from high_word, so less than 5q remains.
 template <class L>
 void product_sum(Word* out, const ProductSum& given, size_t n, const Modulus& modulus) {
   using Words = typename L::Words;

@@ -85,8 +85,8 @@ class RealArithmetic {
     store<L>(to, settle(reduce(x)));
   }
 
-  /// (x + y, (x - y)*w). A difference with B < 4 gives a product with B < 1, and a reduced sum has
-  /// B < 1/2. The layers reduce just enough to keep to that, and to end each pass with B < 1.
+  /// (x + y, (x - y)*w). From B < 4, a product has B < 1 and a reduced sum B < 1/2. The layers keep
+  /// each difference to B < 4, and end each pass with B < 1.
   ZINC_INLINE void inverse(Value& x, Value& y, const Constant& w, Reduce reduction) const {
     const Value difference = x - y;
     expect_within(difference, 4.0 * q_);
@@ -102,7 +102,7 @@ class RealArithmetic {
   ZINC_INLINE void write_inverse_output(Word* to, Value x) const { store<L>(to, settle(x)); }
 
  private:
-  /// x less the nearest multiple of q.
+  /// x less the multiple of q that is nearest, as far as the rounded 1/q can tell.
   ZINC_INLINE Value reduce(Value x) const {
     const Reals quotient = L::fused(x, reciprocal_, Reals{} + magic) - magic;
     expect_within(quotient, Reals{} + 0x1p51);
