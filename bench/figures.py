@@ -25,28 +25,26 @@ HEADLINE = [("`public` encryption", "encrypt_public"), ("`secret` encryption", "
             ("decrypt and decode", "decrypt"), ("multiply, relinearize, rescale", "multiply")]
 
 
-def cells(run, operation, case):
-    return [duration(run.time(operation, case)), duration(run.time(operation, case, "seal")), times(run.ratio(operation, case))]
+def cells(run, operation, case, peer):
+    return [duration(run.time(operation, case)), duration(run.time(operation, case, peer)), times(run.ratio(operation, case, peer))]
 
 
-def versus(runs, rows):
-    header = [title for run in runs for title in (f"`{run.context['backend']}`", "SEAL", "over SEAL")]
-    return table(["", *header], [[label, *(cell for run in runs for cell in cells(run, operation, case))]
+def versus(runs, rows, peer="seal"):
+    header = [title for run in runs for title in (f"`{run.context['backend']}`", peer.upper(), f"over {peer.upper()}")]
+    return table(["", *header], [[label, *(cell for run in runs for cell in cells(run, operation, case, peer))]
                                  for label, operation, case in rows])
 
 
 def benchmark_tables(runs):
     best = runs[0]
     ours = best.ours()
-    yield "machine", "{cpu}; {compiler}; SEAL {seal}; HEXL {hexl}.".format(**{"hexl": "absent", **best.context})
+    machine = "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; HEXL {hexl}; {repetitions} repetitions."
+    yield "machine", "\n".join(machine.format(repetitions=run.repetitions, **{"hexl": "absent", **run.context}) for run in runs)
     yield "headline", table(["time, and speed over SEAL", *(f"`{run.context['backend']}`" for run in runs)], [
         [label, *(f"{duration(run.time(operation, PAPER))}, {times(run.ratio(operation, PAPER))}" for run in runs)]
         for label, operation in HEADLINE])
     ntts = [(f"`{operation}`, {case[-2:]} bits", operation, case) for operation, case in ours if operation.startswith("ntt")]
-    yield "ntt", versus(runs, ntts) + "\n\n" + table(
-        ["", "HEXL", *(f"`{run.context['backend']}` over HEXL" for run in runs)],
-        [[label, duration(best.time(operation, case, "hexl")), *(times(run.ratio(operation, case, "hexl")) for run in runs)]
-         for label, operation, case in ntts])
+    yield "ntt", versus(runs, ntts) + "\n\n" + versus(runs, ntts, "hexl")
     for case in dict.fromkeys(case for _, case in ours if re.fullmatch(r"\w+-(paper|n8192)", case)):
         yield case, versus(runs, [(f"`{operation}`", operation, case) for operation, other in ours
                                   if other == case and not re.search("rache|threads|scalar", operation)])

@@ -5,7 +5,8 @@ Usage: measure.py BUILD [--data FOLDER] [--seal-with-hexl PATH/TO/zinc-bench]
 
 FOLDER has the paper's covid19.txt, bitcoin.txt and hg38.txt. The other zinc-bench is one that was
 built against a SEAL with HEXL. Run nothing else meanwhile. A file that is already there is kept,
-so remove BUILD/figures to start over.
+so remove BUILD/figures to start over. For an AVX2 column from a CPU without AVX-512, put that
+machine's best.json there as avx2.json.
 """
 import argparse
 import json
@@ -31,7 +32,7 @@ def run(command, **environment):
 
 
 def bench(program, pattern, **environment):
-    return run([program, f"--benchmark_filter={pattern}", "--benchmark_min_time=0.02", "--benchmark_repetitions=7",
+    return run([program, f"--benchmark_filter={pattern}", "--benchmark_min_time=0.02", "--benchmark_repetitions=21",
                 "--benchmark_enable_random_interleaving=true", "--benchmark_report_aggregates_only=true",
                 "--benchmark_format=json"], **environment)[0]
 
@@ -59,7 +60,7 @@ def main():
 
     best = json.loads(take("best.json", lambda: bench(build / "zinc-bench", ".")))["context"]["backend"]
     if best.startswith("avx512"):
-        take("avx2.json", lambda: bench(build / "zinc-bench", "-rache|threads|x4$|setup|copy", ZINC_BACKEND="avx2"))
+        take("avx2.json", lambda: bench(build / "zinc-bench", "-rache|threads", ZINC_BACKEND="avx2"))
     if options.seal_with_hexl:
         pattern = "^(encrypt_public|encrypt_secret|zinc|zinc_ntt|decrypt|multiply|rotate)/.*/ckks-paper"
         take("hexl.json", lambda: bench(options.seal_with_hexl, pattern))

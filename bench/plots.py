@@ -41,7 +41,7 @@ def scaling(run, counts, path):
         axes.set(xscale="log", xlabel="N", ylim=(0, None))
         axes.set_xticks(degrees, map(str, degrees))
         axes.minorticks_off()
-        axes.legend()
+    right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     save(figure, path)
 
 
@@ -73,5 +73,5 @@ def noise(text, folder):
 def draw_all(runs, counts, noise_text, folder):
     folder.mkdir(exist_ok=True)
     methods(runs[0], folder / "methods.svg")
-    scaling(runs[0], counts, folder / "scaling.svg")
+    scaling(runs[-1], counts, folder / "scaling.svg")
     noise(noise_text, folder)

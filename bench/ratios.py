@@ -17,6 +17,7 @@ class Run:
         with open(path, encoding="utf-8") as file:
             data = json.load(file)
         self.context = data["context"]
+        self.repetitions = data["benchmarks"][0]["repetitions"]
         self.times = {}
         for row in sorted(data["benchmarks"], key=lambda row: row["family_index"]):
             if row.get("aggregate_name", "median") == "median":
