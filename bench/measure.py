@@ -12,6 +12,7 @@ import argparse
 import json
 import os
 import pathlib
+import shutil
 import subprocess
 import sys
 
@@ -48,6 +49,12 @@ def main():
     parser.add_argument("--data", type=pathlib.Path)
     parser.add_argument("--seal-with-hexl")
     options = parser.parse_args()
+    if options.seal_with_hexl and not shutil.which(options.seal_with_hexl):
+        parser.error(f"--seal-with-hexl: {options.seal_with_hexl} is not a program")
+    files = {name: options.data / f"{name}.txt" for name in ("covid19", "bitcoin", "hg38")} if options.data else {}
+    for file in files.values():
+        if not file.is_file():
+            parser.error(f"--data: there is no file {file}")
     build = options.build
     folder = build / "figures"
     folder.mkdir(exist_ok=True)
@@ -68,8 +75,7 @@ def main():
     take("instructions.json", lambda: run([sys.executable, script, build / "zinc-count-instructions"])[0])
     take("noise.txt", lambda: run([build / "examples/10_noise"])[0])
 
-    if options.data:
-        files = {name: options.data / f"{name}.txt" for name in ("covid19", "bitcoin", "hg38")}
+    if files:
         for name in ("covid19", "bitcoin"):
             take(f"{name}.json", lambda: compare(build, files[name]))
         # A short run on either side of the long one shows how far the machine drifts.
