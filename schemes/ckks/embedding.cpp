@@ -1,12 +1,11 @@
 #include "schemes/ckks/embedding.hpp"
 
-#include <gmpxx.h>
-
 #include <algorithm>
 #include <bit>
 
 #include "ntt/dispatch.hpp"
 #include "ntt/rounding.hpp"
+#include "src/random/natural.hpp"
 #include "src/rlwe/slots.hpp"
 
 namespace zinc::schemes {
@@ -27,17 +26,21 @@ Root operator*(Root a, Root b) {
 
 /// Entry k is zeta^bitrev(k), as in the NTT's table.
 std::vector<Root> roots(size_t degree) {
-  constexpr mp_bitcnt_t precision = 192;
-  const mpf_class one(0x1p62, precision);
-  mpf_class cosine(0, precision);
-  mpf_class sine(1, precision);
+  // The angle starts at pi/2. Its cosine and sine are in units of 2^-point.
+  constexpr size_t point = 256;
+  const auto truncated = [](const Natural& x) {
+    return static_cast<std::int64_t>((x >> (point - 62)).low_word());
+  };
+  const Natural one = Natural(1) << point;
+  Natural cosine = 0;
+  Natural sine = one;
   std::vector<Root> table(degree, {std::int64_t{1} << 62, 0});
   for (size_t m = 1; m < degree; m *= 2) {
-    const Root step{mpf_class(cosine * one).get_si(), mpf_class(sine * one).get_si()};
+    const Root step{truncated(cosine), truncated(sine)};
     for (size_t k = 0; k < m; ++k) table[m + k] = table[k] * step;
-    // Halve the angle.
-    cosine = sqrt((1 + cosine) / 2);
-    sine /= 2 * cosine;
+    // cos(a/2) = sqrt((1 + cos a) / 2), and sin(a/2) = sin a / (2 cos(a/2)).
+    cosine = square_root((one + cosine) << (point - 1));
+    sine = (sine << point) / (2 * cosine);
   }
   return table;
 }

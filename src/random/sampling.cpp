@@ -1,20 +1,17 @@
 #include "src/random/sampling.hpp"
 
-#include <gmpxx.h>
-
 #include <algorithm>
 
 #include "ntt/access.hpp"
 #include "ntt/dispatch.hpp"
 #include "ntt/fail.hpp"
+#include "src/random/natural.hpp"
 
 namespace zinc {
 namespace {
 
 /// Words that are drawn and then processed while they are still in the first-level cache.
 constexpr size_t chunk = 2048;
-
-constexpr mp_bitcnt_t table_precision = 256;
 
 Row chunk_at(Row row, size_t start) {
   return row.subspan(start, std::min(chunk, row.size() - start));
@@ -33,31 +30,40 @@ void scan(random::Stream& stream, ConstRow thresholds, Row out) {
   }
 }
 
-/// Entry k is 2^63 * P(|x| <= k), rounded. GMP makes the table the same on every machine.
+/// Entry k is 2^63 * P(|x| <= k), rounded. Integers make the table the same on every machine.
 std::vector<Word> cumulative_table(double sigma) {
   if (!(sigma >= 0.5 && sigma <= 64)) reject("sigma = ", sigma, " is not between 0.5 and 64");
-  const auto real = [](double value) { return mpf_class(value, table_precision); };
+  // Real numbers are in units of 2^-point.
+  constexpr size_t point = 320;
+  const Natural one = Natural(1) << point;
 
-  // decay = exp(-1 / (2 sigma^2)). The exponent is at most 2, so 80 terms of the series are exact.
-  const mpf_class exponent = real(-0.5) / real(sigma) / real(sigma);
-  mpf_class decay = real(1);
-  mpf_class term = real(1);
-  for (unsigned k = 1; k <= 80; ++k) {
-    term *= exponent / k;
-    decay += term;
+  // decay = 1 / exp(1 / (2 sigma^2)). The exponent is at most 2, so the series' terms after the
+  // 80th add less than 2^-319. A double from 0.5 up is a whole multiple of 2^-53.
+  const Natural whole_sigma = static_cast<Word>(sigma * 0x1p53);
+  const Natural exponent = (one << (2 * 53 - 1)) / (whole_sigma * whole_sigma);
+  Natural growth = one;
+  Natural term = one;
+  for (Word k = 1; k <= 80; ++k) {
+    term = ((term * exponent) >> point) / k;
+    growth = growth + term;
   }
+  const Natural decay = (one << point) / growth;
 
-  // The weight of x is decay^(x^2). Past 16 sigma the rest is below 2^-180.
-  std::vector<mpf_class> sums{real(1)};
-  for (unsigned long x = 1; static_cast<double>(x) <= 16 * sigma; ++x) {
-    mpf_class weight = real(0);
-    mpf_pow_ui(weight.get_mpf_t(), decay.get_mpf_t(), x * x);
-    sums.emplace_back(sums.back() + 2 * weight);
+  // The weight of x is decay^(x^2), which is that of x - 1 times decay^(2x - 1). Past 16 sigma the
+  // rest is below 2^-180.
+  const Natural decay_squared = (decay * decay) >> point;
+  std::vector<Natural> sums{one};
+  Natural weight = one;
+  Natural ratio = decay;
+  for (Word x = 1; static_cast<double>(x) <= 16 * sigma; ++x) {
+    weight = (weight * ratio) >> point;
+    ratio = (ratio * decay_squared) >> point;
+    sums.push_back(sums.back() + 2 * weight);
   }
 
   std::vector<Word> table;
-  for (const mpf_class& sum : sums) {
-    const Word entry = mpz_class(sum / sums.back() * real(0x1p63) + real(0.5)).get_ui();
+  for (const Natural& sum : sums) {
+    const Word entry = (((sum << 64) / sums.back() + 1) >> 1).low_word();
     if (entry == Word{1} << 63) break;
     table.push_back(entry);
   }

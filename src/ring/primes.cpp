@@ -1,13 +1,12 @@
 #include "src/ring/primes.hpp"
 
-#include <gmpxx.h>
-
 #include <algorithm>
 
 #include <zinc/ring/ring.hpp>
 
 #include "ntt/fail.hpp"
 #include "ntt/prime_ring.hpp"
+#include "src/random/natural.hpp"
 
 namespace zinc {
 namespace ring {
@@ -42,9 +41,9 @@ Word PrimeSource::with_bits_or_more(int bits) {
 }
 
 size_t product_bits(ConstRow primes) {
-  mpz_class product = 1;
-  for (const Word q : primes) product *= q;
-  return mpz_sizeinbase(product.get_mpz_t(), 2);
+  Natural product = 1;
+  for (const Word q : primes) product = product * q;
+  return product.bits();
 }
 
 void check_primes(size_t degree, ConstRow primes) {
