@@ -11,11 +11,16 @@ option(ZINC_BUILD_SEAL_IO "Build zinc::seal_io, for SEAL's wire format" ${PROJEC
 option(ZINC_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(ZINC_BUILD_BENCH "Build zinc-bench" ${PROJECT_IS_TOP_LEVEL})
 option(ZINC_INSTALL "Add Zinc to the install target" ${PROJECT_IS_TOP_LEVEL})
-option(ZINC_USE_OPENMP "Let a context use several threads" ON)
+option(ZINC_USE_THREADS "Let a context use several threads" ON)
 option(ZINC_VECTOR_BACKENDS "Build the AVX2 and AVX-512 back ends on x86-64" ON)
 option(ZINC_BUILD_FUZZERS "Build the fuzzers" OFF)
 option(ZINC_STRICT "Treat warnings as errors" OFF)
 option(ZINC_TRACK_SECRETS "Mark secrets for Valgrind's constant-time check" OFF)
+
+# ZINC_USE_OPENMP is the name that ZINC_USE_THREADS had in 1.0. Either turns threads off.
+if(DEFINED ZINC_USE_OPENMP AND NOT ZINC_USE_OPENMP)
+  set(ZINC_USE_THREADS OFF)
+endif()
 
 include(GNUInstallDirs)
 include(src/package/targets.cmake)
@@ -55,9 +60,11 @@ if(ZINC_VECTOR_BACKENDS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(zinc PRIVATE ZINC_X86_BACKENDS)
 endif()
 
-if(ZINC_USE_OPENMP)
-  find_package(OpenMP REQUIRED COMPONENTS CXX)
-  target_link_libraries(zinc PRIVATE OpenMP::OpenMP_CXX)
+if(ZINC_USE_THREADS)
+  set_source_files_properties(src/ring/parallel.cpp PROPERTIES COMPILE_DEFINITIONS ZINC_USE_THREADS)
+  # Workers outlive a call, so dlclose() must not unmap a shared library that has their code.
+  set(stay_loaded -Wl,-z,nodelete)
+  target_link_options(zinc INTERFACE LINKER:-z,nodelete)
 endif()
 
 if(ZINC_BUILD_SEAL_IO)

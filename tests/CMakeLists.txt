@@ -9,7 +9,8 @@ function(zinc_tests name)
   add_executable(${name} ${ARGN})
   zinc_target(${name})
   target_compile_options(${name} PRIVATE -O0)
-  target_compile_definitions(${name} PRIVATE ZINC_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE ZINC_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}"
+    ZINC_HAS_THREADS=$<IF:$<BOOL:${ZINC_USE_THREADS}>,true,false>)
   target_link_libraries(${name} PRIVATE zinc::zinc GTest::gmock GTest::gtest_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
     PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=3000" TIMEOUT 900)
@@ -17,13 +18,17 @@ endfunction()
 
 file(GLOB library_tests CONFIGURE_DEPENDS
   ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp)
-list(FILTER library_tests EXCLUDE REGEX "(threads|generator)_test.cpp$")
+list(FILTER library_tests EXCLUDE REGEX "(threads|generator|parallel)_test.cpp$")
 zinc_tests(zinc-tests ${library_tests})
 zinc_find_library(xxhash xxhash.h libxxhash-dev)
 target_link_libraries(zinc-tests PRIVATE zinc::gmp zinc::xxhash rapidcheck)
 
-zinc_tests(zinc-thread-tests schemes/threads_test.cpp random/generator_test.cpp)
+zinc_tests(zinc-thread-tests schemes/threads_test.cpp random/generator_test.cpp ring/parallel_test.cpp)
 zinc_tests(zinc-memory-tests evidence/memory_test.cpp)
+
+zinc_tests(zinc-host-tests evidence/host_test.cpp)
+find_package(OpenMP QUIET COMPONENTS CXX)
+target_link_libraries(zinc-host-tests PRIVATE zinc::gmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
 set_target_properties(zinc-fingerprint PROPERTIES EXCLUDE_FROM_ALL OFF)
 add_test(NAME Fingerprint.IsTheSameInEveryRoundingMode COMMAND zinc-fingerprint)

@@ -13,6 +13,6 @@ ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 
 configure "$out/tsan" "${common[@]}" -DCMAKE_CXX_FLAGS=-fsanitize=thread -DZINC_VECTOR_BACKENDS=OFF
 build "$out/tsan" zinc-thread-tests
-# OpenMP's runtime is not instrumented. Its tool Archer tells TSan how it synchronizes.
-TSAN_OPTIONS=ignore_noninstrumented_modules=1:halt_on_error=1 OMP_TOOL_LIBRARIES=/usr/lib/llvm-14/lib/libarcher.so \
+# TSan stops a child of a threaded process when it starts a thread, unless it is told not to.
+TSAN_OPTIONS=die_after_fork=0:halt_on_error=1 \
   without_aslr "$out/tsan/zinc-thread-tests" --gtest_brief=1

@@ -7,9 +7,6 @@ set(pkgconfig_dir ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 # The .pc files find everything from their own place, so any prefix works at install time.
 file(RELATIVE_PATH pc_to_include
   ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-if(ZINC_USE_OPENMP)
-  list(JOIN OpenMP_CXX_LIBRARIES " " pc_openmp)
-endif()
 
 install(TARGETS zinc EXPORT zinc)
 install(EXPORT zinc NAMESPACE zinc:: FILE zinc-targets.cmake DESTINATION ${package_dir})

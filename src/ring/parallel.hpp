@@ -23,12 +23,13 @@ class LoopBody {
   void (*call_)(const void*, std::size_t, std::size_t);
 };
 
-/// How many of `threads` a loop may use here. It is 1 inside another parallel loop, without OpenMP,
-/// and in a child forked after threads have run: OpenMP's pool does not survive a fork.
+/// How many of `threads` a loop may use here. It is 1 inside another parallel loop, and in a build
+/// without threads.
 std::size_t usable_threads(std::size_t threads);
 
 /// Calls body(index, worker) for each index below count, with worker < usable_threads(threads).
-/// If calls throw, the one with the lowest index is rethrown.
+/// If calls throw, the one with the lowest index is rethrown. The loop itself never throws: if a
+/// thread cannot start, the others do its share.
 void parallel_for(std::size_t threads, std::size_t count, LoopBody body);
 
 }  // namespace zinc::ring

@@ -23,6 +23,10 @@ if [ "$1" = Fetched ]; then
   git -C repository add .
   git -C repository -c user.name=test -c user.email=test@example.invalid commit -q -m "Snapshot"
   build_and_run -DZINC_URL="file://$work/repository" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0
+  # The option's name in 1.0 still takes the threads out, of a build that had them too.
+  nm out/user | grep -q pthread_create
+  build_and_run -DZINC_USE_OPENMP=OFF
+  if nm out/user | grep pthread_create; then exit 1; fi
   exit
 fi
 
