@@ -53,7 +53,7 @@ if(ZINC_VECTOR_BACKENDS AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize" AND CMAKE_SYS
 endif()
 
 if(ZINC_BUILD_SEAL_IO)
-  zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp)
+  zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp seal_io/blake2b_test.cpp)
   target_link_libraries(zinc-seal-io-tests PRIVATE zinc::seal_io)
   target_compile_definitions(zinc-seal-io-tests PRIVATE ZINC_NODE_MODULES="${PROJECT_BINARY_DIR}/node/node_modules")
 endif()
@@ -70,6 +70,20 @@ if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
     add_dependencies(zinc-seal-io-tests seal-peer)
     set_source_files_properties(seal_io/exchange_test.cpp PROPERTIES COMPILE_DEFINITIONS
       "ZINC_SEAL_PEER=\"$<TARGET_FILE:seal-peer>\";ZINC_SEAL_VERSION=\"${SEAL_VERSION}\"")
+
+    add_library(zinc_link_order OBJECT seal/link_order_test.cpp)
+    zinc_target(zinc_link_order)
+    target_compile_options(zinc_link_order PRIVATE -O0)
+    target_link_libraries(zinc_link_order PRIVATE zinc::zinc SEAL::seal GTest::gtest)
+    # CMake would put Zinc's own dependencies last. pkg-config puts them here, before SEAL.
+    get_target_property(dependencies zinc_seal_io LINK_LIBRARIES)
+    set(ZincFirst zinc::seal_io ${dependencies} SEAL::seal)
+    set(SealFirst SEAL::seal zinc::seal_io)
+    foreach(order ZincFirst SealFirst)
+      add_executable(zinc-link-${order} $<TARGET_OBJECTS:zinc_link_order>)
+      target_link_libraries(zinc-link-${order} PRIVATE ${${order}} GTest::gtest_main)
+      add_test(NAME LinkOrder.${order} COMMAND zinc-link-${order})
+    endforeach()
   endif()
 endif()
 

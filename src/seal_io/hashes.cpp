@@ -1,21 +1,11 @@
 #include "src/seal_io/hashes.hpp"
 
-#include <blake2.h>
-
 #include <algorithm>
 #include <bit>
 #include <utility>
 
 namespace zinc::seal_io {
 namespace {
-
-void absorb(blake2b_state& state, io::ConstBytes bytes) {
-  blake2b_update(&state, reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
-}
-
-void squeeze(blake2b_state& state, io::Bytes out) {
-  blake2b_final(&state, reinterpret_cast<std::uint8_t*>(out.data()), out.size());
-}
 
 /// Keccak-f[1600]. Lane (x, y) is at x + 5y.
 void keccak(std::array<Word, 25>& a) {
@@ -44,43 +34,6 @@ void keccak(std::array<Word, 25>& a) {
 }
 
 }  // namespace
-
-std::array<Word, 4> blake2b_256(ConstRow words) {
-  std::array<Word, 4> digest{};
-  blake2b_state state;
-  blake2b_init(&state, sizeof digest);
-  absorb(state, std::as_bytes(words));
-  squeeze(state, std::as_writable_bytes(std::span(digest)));
-  return digest;
-}
-
-void blake2xb(io::ConstBytes key, io::ConstBytes message, io::Bytes out) {
-  // BLAKE2X keeps the output's length in the high half of BLAKE2b's node offset.
-  const Word length = Word{out.size()} << 32;
-  blake2b_param parameters{};
-  parameters.digest_length = BLAKE2B_OUTBYTES;
-  parameters.key_length = static_cast<std::uint8_t>(key.size());
-  parameters.fanout = parameters.depth = 1;
-  parameters.node_offset = length;
-
-  blake2b_state state;
-  std::array<std::byte, BLAKE2B_BLOCKBYTES> padded_key{};
-  std::array<std::byte, BLAKE2B_OUTBYTES> root{};
-  std::ranges::copy(key, padded_key.begin());
-  blake2b_init_param(&state, &parameters);
-  absorb(state, padded_key);
-  absorb(state, message);
-  squeeze(state, root);
-
-  parameters.key_length = parameters.fanout = parameters.depth = 0;
-  parameters.leaf_length = parameters.inner_length = BLAKE2B_OUTBYTES;
-  for (size_t block = 0; block < out.size() / root.size(); ++block) {
-    parameters.node_offset = length | block;
-    blake2b_init_param(&state, &parameters);
-    absorb(state, root);
-    squeeze(state, out.subspan(block * root.size(), root.size()));
-  }
-}
 
 void shake256(ConstRow message, Row out) {
   constexpr size_t rate = 17;
