@@ -56,6 +56,15 @@ if(ZINC_BUILD_SEAL_IO)
   zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp seal_io/blake2b_test.cpp)
   target_link_libraries(zinc-seal-io-tests PRIVATE zinc::seal_io)
   target_compile_definitions(zinc-seal-io-tests PRIVATE ZINC_NODE_MODULES="${PROJECT_BINARY_DIR}/node/node_modules")
+  add_test(NAME SealFormat.SharesNoSymbolWithSeal
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/seal_io/check_symbols.sh $<TARGET_FILE:zinc_seal_io>)
+
+  zinc_tests(zinc-zstd-tests seal_io/zstd_test.cpp)
+  target_link_libraries(zinc-zstd-tests PRIVATE zinc::seal_io zinc::zstd)
+  # A sanitizer has a free() of its own.
+  if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+    target_compile_definitions(zinc-zstd-tests PRIVATE ZINC_WATCH_FREE)
+  endif()
 endif()
 
 # These run only where SEAL is installed.

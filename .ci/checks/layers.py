@@ -21,9 +21,10 @@ LAYERS = [
 # Headers from outside, and the only places that may include them.
 CONFINED = {
     r"immintrin\.h": ("ntt/avx2", "ntt/avx512"),
-    r"omp\.h": ("src/ring/parallel.cpp",),
-    r"gmp.*": ("src", "schemes"),
-    r"(zstd.*|zlib\.h|blake2\.h)": ("src/seal_io",),
+    r"gmp\.h": ("src/random/natural.cpp",),
+    r"(zstd|zlib)\.h": ("src/seal_io",),
+    # These would end the program, hang its children, clash with SEAL, or need a static zstd.
+    r"(gmpxx|omp|blake2|zstd_errors)\.h": (),
     r"(CLI/.*|fmt/.*|nlohmann/.*|csv\.h|iconv\.h)": ("src/cli",),
     r"(seal|hexl)/.*": (),
     r"zinc/insecure\.hpp": ("schemes/zinc", "schemes/rache", "src/cli/compare"),

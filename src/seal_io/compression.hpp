@@ -1,10 +1,11 @@
-// zlib and zstd as streams, so that no object is ever held twice.
+// zlib and zstd as streams, so that no large object is held twice.
 #pragma once
 
 #include <memory>
 
 #include <zinc/seal_io.hpp>
 
+#include "ntt/secret.hpp"
 #include "src/io/bytes.hpp"
 
 namespace zinc::seal_io {
@@ -22,7 +23,14 @@ class Codec {
   virtual bool step(ConstBytes& in, Bytes& out, bool last) = 0;
 };
 
-std::unique_ptr<Codec> compressor(Compression method);
-std::unique_ptr<Codec> decompressor(Compression method);
+/// The step that changes nothing: copies as many bytes as fit.
+void move_bytes(ConstBytes& in, Bytes& out);
+
+[[noreturn]] void codec_out_of_memory();
+
+/// With Secrecy::secret, no copy of the content is left in freed memory.
+std::unique_ptr<Codec> compressor(Compression method, Secrecy secrecy);
+/// The same. A secret may be refused if it has more than `secret_limit` bytes.
+std::unique_ptr<Codec> decompressor(Compression method, Secrecy secrecy, size_t secret_limit);
 
 }  // namespace zinc::seal_io

@@ -33,10 +33,13 @@ Parts<To> in_form(Parts<From> parts) {
 /// One object that belongs to a context. Every size is checked against that context before use.
 class Members {
  public:
-  Members(const Input& input, const Shared<Setting>& setting, std::string_view kind)
+  Members(const Input& input, const Shared<Setting>& setting, std::string_view kind,
+          Secrecy secrecy = Secrecy::open)
       // A ciphertext may be all zeros, and the list of Galois keys nearly so.
-      : in_(input, WireReader::small_allowance +
-                       8 * setting->degree() * (3 * setting->key_ring().size() + 1)),
+      : in_(input,
+            WireReader::small_allowance +
+                8 * setting->degree() * (3 * setting->key_ring().size() + 1),
+            secrecy),
         origin_{setting, {}},
         setting_(*setting),
         kind_(kind) {
@@ -234,7 +237,9 @@ requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>> &&
          !std::same_as<T, Parameters<SchemeOf<T>>>) T
     load(const Input& in, const Context<SchemeOf<T>>& context) {
   using S = SchemeOf<T>;
-  Members members(in, Access::state(context), io::name(detail::Stored<T>::kind));
+  constexpr bool secret = std::same_as<T, SecretKey<S>> || std::same_as<T, Plaintext<S>>;
+  Members members(in, Access::state(context), io::name(detail::Stored<T>::kind),
+                  secret ? Secrecy::secret : Secrecy::open);
   if constexpr (std::same_as<T, Ciphertext<S>>) {
     T result;
     rlwe::assign(result, members.ciphertext<typename S::Form>());

@@ -157,8 +157,12 @@ void save_members(const rlwe::Origin& origin, std::ostream& out, const SaveOptio
   if (key != nullptr) rlwe::common_origin(origin, key->origin, "save in seeded form");
   const random::Seed seed =
       key != nullptr ? random::draw_seed(setting.generator()) : random::Seed();
-  write_object(out, stamp_for(S::id, options.version), options.compression,
-               [&](WireWriter& wire) { Members(wire, setting, key, seed).write(object...); });
+  constexpr bool secret =
+      (... || (std::same_as<Object, rlwe::SecretKey> || std::same_as<Object, rlwe::Plaintext>));
+  write_object(
+      out, stamp_for(S::id, options.version), options.compression,
+      [&](WireWriter& wire) { Members(wire, setting, key, seed).write(object...); },
+      secret ? Secrecy::secret : Secrecy::open);
 }
 
 }  // namespace

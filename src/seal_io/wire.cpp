@@ -46,9 +46,10 @@ void check(const Header& header) {
 
 }  // namespace
 
-WireWriter::WireWriter(Stamp stamp, Compression method, std::function<void(ConstBytes)> sink)
+WireWriter::WireWriter(Stamp stamp, Compression method, Secrecy secrecy,
+                       std::function<void(ConstBytes)> sink)
     : stamp_(stamp),
-      codec_(compressor(method)),
+      codec_(compressor(method, secrecy)),
       sink_(std::move(sink)),
       chunk_(chunk_words, Secrecy::secret) {}
 
@@ -66,9 +67,9 @@ void WireWriter::begin_nested(Word bytes) {
 }
 
 void write_object(std::ostream& out, Stamp stamp, Compression method,
-                  const std::function<void(WireWriter&)>& members) {
+                  const std::function<void(WireWriter&)>& members, Secrecy secrecy) {
   const auto write_members = [&](io::ByteSink& sink) {
-    WireWriter writer(stamp, method, [&](ConstBytes bytes) { sink.write(bytes); });
+    WireWriter writer(stamp, method, secrecy, [&](ConstBytes bytes) { sink.write(bytes); });
     members(writer);
     writer.finish();
   };
@@ -82,7 +83,7 @@ void write_object(std::ostream& out, Stamp stamp, Compression method,
   sink.flush();
 }
 
-WireReader::WireReader(const Input& input, Word allowance)
+WireReader::WireReader(const Input& input, Word allowance, Secrecy secrecy)
     : source_(input), allowance_(allowance), chunk_(chunk_words, Secrecy::secret) {
   Header header{.magic = 0};
   const size_t count = source_.read_some(std::as_writable_bytes(std::span(&header, 1)));
@@ -96,7 +97,7 @@ WireReader::WireReader(const Input& input, Word allowance)
   stamp_ = {header.major, header.minor};
   stored_ = unread_ = header.total_bytes - header_bytes;
   source_.expect_rest(stored_);
-  codec_ = decompressor(static_cast<Compression>(header.compression));
+  codec_ = decompressor(static_cast<Compression>(header.compression), secrecy, allowance);
 }
 
 size_t WireReader::read_some(Bytes out) {

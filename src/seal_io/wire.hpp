@@ -20,7 +20,8 @@ struct Stamp {
 
 class WireWriter : public io::WritesFields<WireWriter> {
  public:
-  WireWriter(Stamp stamp, Compression method, std::function<void(ConstBytes)> sink);
+  WireWriter(Stamp stamp, Compression method, Secrecy secrecy,
+             std::function<void(ConstBytes)> sink);
 
   [[nodiscard]] Stamp stamp() const { return stamp_; }
   void write(ConstBytes bytes) { feed(bytes, false); }
@@ -39,7 +40,7 @@ class WireWriter : public io::WritesFields<WireWriter> {
 
 /// The header comes first and holds the size, so this calls `members` twice.
 void write_object(std::ostream& out, Stamp stamp, Compression method,
-                  const std::function<void(WireWriter&)>& members);
+                  const std::function<void(WireWriter&)>& members, Secrecy secrecy = Secrecy::open);
 
 class WireReader : public io::ReadsFields<WireReader> {
  public:
@@ -49,7 +50,8 @@ class WireReader : public io::ReadsFields<WireReader> {
   /// Enough for parameters, and for the fields around any object's residues.
   static constexpr Word small_allowance = 1 << 16;
 
-  WireReader(const Input& input, Word allowance);
+  /// A secret must fit in the allowance.
+  WireReader(const Input& input, Word allowance, Secrecy secrecy = Secrecy::open);
 
   [[nodiscard]] Stamp stamp() const { return stamp_; }
   void read(Bytes out);
