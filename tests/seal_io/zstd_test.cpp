@@ -10,6 +10,7 @@
 
 #include "tests/support/schemes.hpp"
 
+#ifdef ZINC_WATCH_FREE
 namespace {
 
 struct Watch {
@@ -19,7 +20,6 @@ struct Watch {
 
 }  // namespace
 
-#ifdef ZINC_WATCH_FREE
 extern "C" void __libc_free(void* block);  // NOLINT(readability-identifier-naming)
 
 extern "C" void free(void* block) noexcept {
