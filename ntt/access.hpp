@@ -15,6 +15,11 @@ struct detail::Access {
     return object.state_;
   }
 
+  template <class Message>
+  static bool holds_residues(const Message& message) {
+    return message.holds_residues_;
+  }
+
   /// Calls a private constructor.
   template <class T, class... Arguments>
   static T make(Arguments&&... arguments) {

@@ -1,4 +1,4 @@
-// The evaluator's operations and their bookkeeping, written once over a scheme's rules.
+// The evaluator's sums and products and their bookkeeping, written once over a scheme's rules.
 #pragma once
 
 #include <string_view>
@@ -21,30 +21,31 @@ class Circuit {
   // These write in place.
   void add(const Value& a, const Value& b, rlwe::Sign sign, Ciphertext<S>& out) const;
   void add(const Value& a, const Message<S>& b, rlwe::Sign sign, Ciphertext<S>& out) const;
-  void negate(const Value& a, Ciphertext<S>& out) const;
+  void multiply_integer(const Value& a, std::int64_t factor, std::string_view action,
+                        Ciphertext<S>& out) const;
+  void multiply(const Value& a, const Message<S>& b, Ciphertext<S>& out) const;
 
   [[nodiscard]] Value multiply(const Value& a, const Value& b) const;
-  [[nodiscard]] Value multiply(const Value& a, const Message<S>& b) const;
   [[nodiscard]] Value tensor(const Value& a, const Value& b) const;
   [[nodiscard]] Value relinearize(const Value& a) const;
   [[nodiscard]] Value rescale(const Value& a) const;
   [[nodiscard]] Value drop_level(const Value& a) const;
 
-  [[nodiscard]] Value rotate(const Value& a, int steps) const;
-  [[nodiscard]] Value conjugate(const Value& a) const;
-  [[nodiscard]] Value sum_slots(const Value& a) const;
-
  private:
-  /// The header of a result that has a's level and scaling. Throws if a does not match the keys.
-  [[nodiscard]] rlwe::Header header_of(const Value& a, std::string_view action) const;
-  [[nodiscard]] rlwe::Origin origin_of(const Value& a, const Value& b,
-                                       std::string_view action) const;
-  void check_level(const Value& a, size_t spent, std::string_view action) const;
-  [[nodiscard]] const rlwe::SwitchingKey& relinearization_key() const;
-  void make_linear(Operand<F>& x) const;
-  void make_rescaled(Operand<F>& x) const;
-  [[nodiscard]] rlwe::Parts<F> apply(const rlwe::Parts<F>& a, Word g) const;
-  [[nodiscard]] Value apply(const Value& a, Word g, rlwe::Header header) const;
+  /// Throws if a does not match the keys.
+  [[nodiscard]] rlwe::Origin origin_of(const Value& a, std::string_view action) const {
+    return rlwe::common_origin(a.header.origin, keys_.origin, action);
+  }
+
+  /// The ciphertext may come from an equal context that allows another depth.
+  [[nodiscard]] size_t depth_for(const Value& a) const {
+    return std::min(rules_.depth(), a.setting().depth());
+  }
+  [[nodiscard]] bool may_outrun_depth(const Value& a) const;
+  [[noreturn]] void no_level(const Value& a, std::string_view action) const;
+  void check_level(const Value& a, std::string_view action) const;
+  void check_product(const Value& a, const rlwe::Header& product) const;
+  [[nodiscard]] Operand<F> times_message(const Value& a, const Message<S>& b) const;
 
   NearestRounding rounding_;
   const rlwe::EvaluationKeys& keys_;

@@ -10,13 +10,39 @@
 namespace zinc {
 namespace {
 
+constexpr std::string_view more_room =
+    "choose parameters with more terms or a larger depth, or sum the slots after the last "
+    "multiplication and not before it";
+
+/// The estimate says how small the noise must look for decryption to be right.
+template <IntegerScheme S>
+void decode_exactly(const rlwe::Setting& setting, const Poly<Coeff>& phase,
+                    const rlwe::Header& header, std::span<std::int64_t> out) {
+  const rlwe::NoiseEstimate& noise = header.noise.value();
+  const std::optional<double> fraction =
+      rlwe::NoiseEstimator(setting).safe_fraction(noise, phase.ring().size());
+  if (!fraction) {
+    fail(Error::Kind::overflow, "cannot decrypt: the noise may have overflowed (it can reach 2^",
+         std::lround(rlwe::NoiseEstimator::bound(noise).bits()), ", and the modulus holds 2^",
+         phase.ring().bits() - 1, "); ", more_room);
+  }
+  if (!schemes::rules_of<S>(setting).decode(phase, header.scaling, *fraction, out)) {
+    fail(Error::Kind::overflow, "cannot decrypt: the noise has overflowed or is about to",
+         header.origin.key ? "" : ", or the key is wrong", "; ", more_room);
+  }
+}
+
 template <Scheme S, class Value>
 void decrypt_into(const SecretKey<S>& secret_key, const Ciphertext<S>& ciphertext,
                   std::span<Value> out) {
   const NearestRounding rounding;
   const rlwe::SecretKey& key = rlwe::inside(secret_key);
   const auto& x = rlwe::inside(ciphertext);
-  schemes::rules_of<S>(*key.origin.setting).decode(rlwe::phase(key, x), x.header.scaling, out);
+  if constexpr (IntegerScheme<S>) {
+    decode_exactly<S>(*key.origin.setting, rlwe::phase(key, x), x.header, out);
+  } else {
+    schemes::rules_of<S>(*key.origin.setting).decode(rlwe::phase(key, x), x.header, out);
+  }
 }
 
 }  // namespace
@@ -40,6 +66,15 @@ std::vector<std::complex<double>> Decryptor<S>::decrypt_complex(
   std::vector<std::complex<double>> values(key_.context().slot_count());
   // Clang 14 compiles this member for the other schemes too.
   if constexpr (std::same_as<S, Ckks>) decrypt_into(key_, ciphertext, std::span(values));
+  return values;
+}
+
+template <Scheme S>
+std::vector<typename S::Value> Decryptor<S>::decrypt_residues(
+    const Ciphertext<S>& ciphertext) const requires IntegerScheme<S> {
+  std::vector<Value> values = decrypt(ciphertext);
+  if constexpr (IntegerScheme<S>)
+    schemes::rules_of<S>(*rlwe::inside(key_).origin.setting).to_residues(values);
   return values;
 }
 

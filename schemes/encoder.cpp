@@ -37,6 +37,14 @@ std::vector<std::complex<double>> Encoder<S>::decode_complex(
   return {};
 }
 
+template <Scheme S>
+std::vector<typename S::Value> Encoder<S>::decode_residues(
+    const Plaintext<S>& plaintext) const requires IntegerScheme<S> {
+  std::vector<typename S::Value> values = decode(plaintext);
+  if constexpr (IntegerScheme<S>) schemes::rules_of<S>(rlwe::inside(context_)).to_residues(values);
+  return values;
+}
+
 #define ZINC_INSTANTIATE(S) template class Encoder<S>;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 

@@ -11,10 +11,17 @@ void encrypt_with(const Key<S, KeyState>& public_or_secret, const Message<S>& me
                   const random::Seed& seed, Ciphertext<S>& out) {
   const KeyState& key = rlwe::inside(public_or_secret);
   const rlwe::Setting& setting = *key.origin.setting;
-  const rlwe::Payload payload = schemes::fresh_payload(setting, message);
+  constexpr bool secret = std::same_as<KeyState, rlwe::SecretKey>;
+  const std::array<Word, 2> words =
+      IntegerScheme<S> ? rlwe::public_randomness(seed) : std::array<Word, 2>{};
+  const rlwe::Payload payload = schemes::fresh_payload(setting, message, {{words[0]}});
+  rlwe::Header header{key.origin, payload.scaling};
+  header.noise = schemes::fresh_noise<S>(setting, [&](const rlwe::NoiseEstimator& estimator) {
+    const rlwe::MaskName mask(words[1]);
+    return secret ? estimator.secret_encryption(mask) : estimator.public_encryption(mask);
+  });
   rlwe::overwrite(out, setting.ring().prefix(payload.primes), 2, [&](auto& parts) {
-    rlwe::Header header{key.origin, payload.scaling};
-    if constexpr (std::same_as<KeyState, rlwe::SecretKey>) {
+    if constexpr (secret) {
       header.mask_seed = rlwe::encrypt(key, &payload, seed, parts);
     } else {
       rlwe::encrypt(key, &payload, seed, parts);

@@ -1,7 +1,8 @@
-// The public evaluator. The work is in circuit.cpp.
+// The public evaluator. The work is in circuit.cpp and rotations.cpp.
 #include <zinc/schemes/evaluator.hpp>
 
 #include "schemes/circuit.hpp"
+#include "schemes/rotations.hpp"
 
 namespace zinc {
 
@@ -9,6 +10,9 @@ using rlwe::assign;
 using rlwe::inside;
 using rlwe::Sign;
 using schemes::Circuit;
+
+template <Scheme S>
+using Rotations = schemes::Rotations<typename S::Form>;
 
 template <Scheme S>
 Evaluator<S>::Evaluator(const Context<S>& context)
@@ -38,7 +42,12 @@ void Evaluator<S>::subtract(const Ciphertext<S>& a, const Message<S>& b, Ciphert
 
 template <Scheme S>
 void Evaluator<S>::negate(const Ciphertext<S>& a, Ciphertext<S>& out) const {
-  Circuit(keys_).negate(inside(a), out);
+  Circuit(keys_).multiply_integer(inside(a), -1, "negate", out);
+}
+
+template <Scheme S>
+void Evaluator<S>::scale_by(const Ciphertext<S>& a, std::int64_t factor, Ciphertext<S>& out) const {
+  Circuit(keys_).multiply_integer(inside(a), factor, "multiply", out);
 }
 
 template <Scheme S>
@@ -49,22 +58,22 @@ void Evaluator<S>::multiply(const Ciphertext<S>& a, const Ciphertext<S>& b,
 
 template <Scheme S>
 void Evaluator<S>::multiply(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const {
-  assign(out, Circuit(keys_).multiply(inside(a), b));
+  Circuit(keys_).multiply(inside(a), b, out);
 }
 
 template <Scheme S>
 void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out) const {
-  assign(out, Circuit(keys_).rotate(inside(a), steps));
+  assign(out, Rotations<S>(inside(keys_)).rotate(inside(a), steps));
 }
 
 template <Scheme S>
 void Evaluator<S>::reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const {
-  assign(out, Circuit(keys_).conjugate(inside(a)));
+  assign(out, Rotations<S>(inside(keys_)).conjugate(inside(a)));
 }
 
 template <Scheme S>
 void Evaluator<S>::sum_slots(const Ciphertext<S>& a, Ciphertext<S>& out) const {
-  assign(out, Circuit(keys_).sum_slots(inside(a)));
+  assign(out, Rotations<S>(inside(keys_)).sum_slots(inside(a)));
 }
 
 template <Scheme S>

@@ -8,9 +8,23 @@ namespace zinc::schemes {
 
 /// What a fresh ciphertext of this message has in c0. Throws if the message is out of range.
 template <Scheme S>
-rlwe::Payload fresh_payload(const rlwe::Setting& setting, const Message<S>& message) {
+rlwe::Payload fresh_payload(const rlwe::Setting& setting, const Message<S>& message,
+                            [[maybe_unused]] std::optional<Dither> dither = {}) {
   const NearestRounding rounding;
-  return rules_of<S>(setting).fresh(message);
+  if constexpr (IntegerScheme<S>) {
+    return rules_of<S>(setting).fresh(message, dither);
+  } else {
+    return rules_of<S>(setting).fresh(message);
+  }
+}
+
+/// estimate(estimator) in BFV and BGV. CKKS has no estimate.
+template <Scheme S, class Estimate>
+std::optional<rlwe::NoiseEstimate> fresh_noise(const rlwe::Setting& setting,
+                                               const Estimate& estimate) {
+  if (!IntegerScheme<S>) return std::nullopt;
+  const NearestRounding rounding;
+  return estimate(rlwe::NoiseEstimator(setting));
 }
 
 }  // namespace zinc::schemes

@@ -11,9 +11,25 @@
 namespace zinc::schemes {
 namespace {
 
-[[noreturn]] void reject_value(std::int64_t value, Word t) {
-  reject("cannot encode ", value, ": the plain modulus ", t, " holds -", (t - 1) / 2, " to ", t / 2,
-         "; choose a larger one");
+[[noreturn]] void reject_value(std::int64_t value, Word t, Word below) {
+  const bool is_residue = value >= 0 && static_cast<Word>(value) < t;
+  reject("cannot encode ", value, ": the plain modulus ", t, " holds ",
+         -static_cast<std::int64_t>(below), " to ", t - 1 - below, "; choose a larger one",
+         is_residue ? join(", or give 0 to ", t - 1, " as Message::residues()") : "");
+}
+
+Buffer shuffled_thresholds(size_t degree, Word t) {
+  const int bits = std::countr_zero(degree);
+  Buffer result(2 * degree);
+  const Row row = result.words();
+  for (size_t i = 0; i < degree; ++i) {
+    // Each of these steps permutes the numbers below N.
+    Word place = (i * 0x9e3779b1) & (degree - 1);
+    place = ((place ^ place >> (bits / 2)) * 0x6a09e667) & (degree - 1);
+    place ^= place >> (bits / 2);
+    row[i] = row[degree + i] = high_word((2 * place + 1) << (63 - bits), t);
+  }
+  return result;
 }
 
 }  // namespace
@@ -22,7 +38,8 @@ IntegerEncoding::IntegerEncoding(SchemeId scheme, const Shared<ParameterSpec>& s
                                  const ContextOptions& options)
     : Setting(scheme, spec, options),
       plain_(degree(), Modulus(spec->plain_modulus)),
-      positions_(degree()) {
+      positions_(degree()),
+      thresholds_(shuffled_thresholds(degree(), spec->plain_modulus)) {
   if (has_slots()) {
     batching_.emplace(degree(), t().value());
     positions_ = rlwe::slot_positions(degree());
@@ -31,25 +48,24 @@ IntegerEncoding::IntegerEncoding(SchemeId scheme, const Shared<ParameterSpec>& s
   }
 }
 
-inline Word IntegerEncoding::residue(std::int64_t value) const {
+inline Word IntegerEncoding::residue(std::int64_t value, Word below) const {
   const Word modulus = t().value();
   const auto word = static_cast<Word>(value);
-  if (word + (modulus - 1) / 2 >= modulus) reject_value(value, modulus);
+  if (word + below >= modulus) reject_value(value, modulus, below);
   return word + (modulus & sign_mask(word));
 }
 
-Buffer IntegerEncoding::from_values(std::span<const std::int64_t> values) const {
+Buffer IntegerEncoding::from_values(std::span<const std::int64_t> values, Word below) const {
   check_count(values.size(), degree());
   Buffer result(degree(), Secrecy::secret);
   const Row row = result.words();
   std::ranges::fill(row, 0);
-  for (size_t j = 0; j < values.size(); ++j) row[positions_[j]] = residue(values[j]);
+  for (size_t j = 0; j < values.size(); ++j) row[positions_[j]] = residue(values[j], below);
   if (batching_) batching_->inverse(row, row);
   return result;
 }
 
 void IntegerEncoding::to_values(Buffer coefficients, std::span<std::int64_t> out) const {
-  check_count(out.size(), degree());
   const Row row = coefficients.words();
   if (batching_) batching_->forward(row, row);
   const Word modulus = t().value();
@@ -58,46 +74,75 @@ void IntegerEncoding::to_values(Buffer coefficients, std::span<std::int64_t> out
   }
 }
 
+void IntegerEncoding::to_residues(std::span<std::int64_t> values) const {
+  for (std::int64_t& value : values)
+    value += static_cast<std::int64_t>(t().value() & sign_mask(static_cast<Word>(value)));
+}
+
+template <IntegerScheme S>
+std::optional<Word> IntegerEncoding::number_of(const Message<S>& message) const {
+  const auto* value = as<std::int64_t>(message);
+  if (value == nullptr) return std::nullopt;
+  return residue(*value, values_below_zero(message));
+}
+
 template <IntegerScheme S>
 Buffer IntegerEncoding::coefficients(const Message<S>& message) const {
-  if (const auto values = as_list<std::int64_t>(message)) return from_values(*values);
+  if (const auto values = as_list<std::int64_t>(message))
+    return from_values(*values, values_below_zero(message));
   if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this))
     return plaintext->coefficients;
   Buffer constant(degree(), Secrecy::secret);
   std::ranges::fill(constant.words(), 0);
-  constant.words()[0] = residue(*as<std::int64_t>(message));
+  constant.words()[0] = number_of(message).value();
   return constant;
 }
 
 template <IntegerScheme S>
-rlwe::Payload IntegerEncoding::centred_payload(const Message<S>& message, size_t primes,
-                                               Word factor) const {
-  if (const auto* value = as<std::int64_t>(message)) {
-    const std::int64_t constant = t().centre(t().multiply(residue(*value), factor));
+rlwe::Payload IntegerEncoding::small_payload(const Message<S>& message, size_t primes, Word factor,
+                                             std::optional<Dither> dither) const {
+  // (r + h mod t) - h is r - t for the top h residues. So h = t/2 centres, and a uniform h dithers.
+  const Word half = (t().value() - 1) / 2;
+  const ConstRow thresholds =
+      thresholds_.words().subspan(dither ? dither->offset % degree() : 0, degree());
+  if (const std::optional<Word> number = number_of(message)) {
+    const Word h = dither ? thresholds[0] : half;
+    const auto constant = static_cast<std::int64_t>(t().add(t().multiply(*number, factor), h) - h);
     return {.primes = primes, .constant = rlwe::residues_of(constant, ring())};
   }
-  rlwe::Payload payload{.primes = primes,
-                        .limbs = coefficients(message),
-                        .top_limb_bits = 64 - std::countl_zero(t().value() / 2)};
-  // (x + h mod t) - h is the centred residue.
-  const Word half = (t().value() - 1) / 2;
+  rlwe::Payload payload{
+      .primes = primes,
+      .limbs = coefficients(message),
+      .top_limb_bits = 64 - std::countl_zero(dither ? t().value() - 1 : t().value() / 2)};
   const Row row = payload.limbs.words();
-  ntt::RowSum(plain_).add(row, factor).add_constant(half).write(row);
-  for (Word& c : row) c -= half;
+  if (dither) {
+    if (factor != 1) plain_.scale(row, row, factor);
+    plain_.add(row, row, thresholds);
+    for (size_t i = 0; i < row.size(); ++i) row[i] -= thresholds[i];
+  } else {
+    ntt::RowSum(plain_).add(row, factor).add_constant(half).write(row);
+    for (Word& c : row) c -= half;
+  }
   return payload;
 }
 
-void IntegerEncoding::decode_phase(const Poly<Coeff>& phase, Word multiplier, Word weight,
-                                   std::span<std::int64_t> out) const {
-  // The lift is exact unless the noise is within 2^-18 of its limit, where no budget is left.
+bool IntegerEncoding::decode_phase(const Poly<Coeff>& phase, Word multiplier, Word weight,
+                                   double fraction, std::span<std::int64_t> out) const {
+  check_count(out.size(), degree());
+  const auto noise = ring::Lift::of_small(phase, {.numerator = multiplier}, fraction);
+  if (!noise) return false;
   Buffer coefficients(degree(), Secrecy::secret);
-  ring::Lift::of(phase, {.numerator = multiplier}).write(plain_, coefficients.words(), weight);
+  noise->write(plain_, coefficients.words(), weight);
   to_values(std::move(coefficients), out);
+  return true;
 }
 
-template Buffer IntegerEncoding::coefficients(const Message<Bfv>&) const;
-template Buffer IntegerEncoding::coefficients(const Message<Bgv>&) const;
-template rlwe::Payload IntegerEncoding::centred_payload(const Message<Bfv>&, size_t, Word) const;
-template rlwe::Payload IntegerEncoding::centred_payload(const Message<Bgv>&, size_t, Word) const;
+#define ZINC_INSTANTIATE(S)                                                              \
+  template std::optional<Word> IntegerEncoding::number_of(const Message<S>&) const;      \
+  template Buffer IntegerEncoding::coefficients(const Message<S>&) const;                \
+  template rlwe::Payload IntegerEncoding::small_payload(const Message<S>&, size_t, Word, \
+                                                        std::optional<Dither>) const;
+ZINC_INSTANTIATE(Bfv)
+ZINC_INSTANTIATE(Bgv)
 
 }  // namespace zinc::schemes

@@ -1,30 +1,54 @@
-// An operand that may have to be adjusted before an operation.
+// A ciphertext on its way through an operation.
 #pragma once
 
-#include "src/rlwe/objects.hpp"
+#include "src/rlwe/payload.hpp"
 
 namespace zinc::schemes {
 
-/// Refers to the caller's ciphertext until it is replaced, so the usual case copies nothing.
+/// The steps that bring an operand into shape. Each changes the parts and the noise estimate
+/// together. It refers to the caller's ciphertext until then, so the usual case copies nothing.
 template <Form F>
 class Operand {
  public:
-  explicit Operand(const rlwe::Ciphertext<F>& given) : given_(given) {}
+  using Value = rlwe::Ciphertext<F>;
 
-  const rlwe::Ciphertext<F>& operator*() const { return own_ ? *own_ : given_; }
-  const rlwe::Ciphertext<F>* operator->() const { return &**this; }
+  Operand(const Value& given, const rlwe::EvaluationKeys& keys) : given_(&given), keys_(keys) {}
+  Operand(Value&& own, const rlwe::EvaluationKeys& keys) : own_(std::move(own)), keys_(keys) {}
+
+  const Value& operator*() const { return own_ ? *own_ : *given_; }
+  const Value* operator->() const { return &**this; }
+  [[nodiscard]] Value take() && { return own_ ? std::move(*own_) : Value(*given_); }
+  [[nodiscard]] Value take(const rlwe::Origin& origin) && {
+    Value result = std::move(*this).take();
+    result.header.origin = origin;
+    return result;
+  }
 
   [[nodiscard]] size_t primes() const { return (**this).parts.primes(); }
   [[nodiscard]] const rlwe::Scaling& scaling() const { return (**this).header.scaling; }
 
-  void replace(rlwe::Parts<F> parts, rlwe::Scaling scaling) {
-    const rlwe::Header& header = (**this).header;
-    own_ = rlwe::Ciphertext<F>{{header.origin, scaling, header.spent}, std::move(parts)};
-  }
+  // Each step takes the scaling that the scheme says its result has.
+
+  /// BFV and BGV.
+  void multiply(std::int64_t factor, rlwe::Scaling scaling);
+  /// CKKS. It keeps only the first `keep` primes.
+  void multiply(const rlwe::Residues& factor, size_t keep, rlwe::Scaling scaling);
+  /// By all primes but the first `keep`. The rounding of a third part would be multiplied by s^2,
+  /// which is sqrt(N) times as much noise. So it relinearizes first, if it has the key.
+  void divide(size_t keep, rlwe::Scaling scaling);
+  /// Throws if it has three parts and there is no key.
+  void relinearize();
+  /// X -> X^g, for a g that has a key.
+  void turn(Word g);
 
  private:
-  const rlwe::Ciphertext<F>& given_;
-  std::optional<rlwe::Ciphertext<F>> own_;
+  [[nodiscard]] const rlwe::Setting& setting() const { return *keys_.origin.setting; }
+  template <class NewNoise>
+  void replace(rlwe::Parts<F> parts, rlwe::Scaling scaling, const NewNoise& new_noise);
+
+  const Value* given_ = nullptr;
+  std::optional<Value> own_;
+  const rlwe::EvaluationKeys& keys_;
 };
 
 }  // namespace zinc::schemes

@@ -10,27 +10,30 @@
 
 namespace zinc::schemes {
 
+/// A scheme also has fresh(), for what goes into c0 of a new ciphertext, and a decode() that checks
+/// a phase. Their arguments differ, since only BFV and BGV keep track of noise.
 template <class R, class S, class F = typename S::Form>
 concept SchemeRules = std::derived_from<R, rlwe::Setting> &&
     requires(const R rules, const Message<S> message, size_t primes, rlwe::Scaling scaling,
-             Poly<Coeff> phase, std::span<typename S::Value> values,
-             const rlwe::Plaintext plaintext, const rlwe::Ciphertext<F> ciphertext,
-             Operand<F> operand) {
-  // What to add to c0 of a fresh ciphertext, or of one with these primes and this scaling.
-  { rules.fresh(message) } -> std::same_as<rlwe::Payload>;
+             std::span<typename S::Value> values, const rlwe::Plaintext plaintext,
+             const rlwe::Ciphertext<F> ciphertext, Operand<F> operand) {
+  // What to add to c0 of a ciphertext with these primes and this scaling.
   { rules.addend(message, primes, scaling) } -> std::same_as<rlwe::Payload>;
   // What to multiply the parts of such a ciphertext by.
   { rules.multiplier(message, primes, scaling) } -> std::same_as<rlwe::Payload>;
+  // The message, if it is an integer that the ciphertext has room to be multiplied by as it is.
+  rules.small_integer(message, ciphertext.header, primes).value();
 
   { rules.encode(message, plaintext.setting) } -> std::same_as<rlwe::Plaintext>;
   rules.decode(plaintext, values);
-  rules.decode(phase, scaling, values);
 
-  // Brings two operands to the same primes and the same scaling.
+  // Brings two terms to the same primes and the same scaling.
   rules.align(operand, operand);
+  // Brings two factors of different primes to the same, at the scalings that suit their product.
+  rules.meet(operand, operand);
   { rules.tensor(ciphertext.parts, ciphertext.parts) } -> std::same_as<rlwe::Parts<F>>;
-  { rules.product(scaling, scaling, primes) } -> std::same_as<rlwe::Scaling>;
-  { rules.rescale(ciphertext) } -> std::same_as<rlwe::Ciphertext<F>>;
+  { rules.product(scaling, scaling) } -> std::same_as<rlwe::Scaling>;
+  rules.rescale(operand);
 };
 
 template <Scheme S>

@@ -23,6 +23,7 @@ class Error : public std::runtime_error {
     newer_version,        ///< Stored bytes come from a later release.
     unsupported,          ///< The CPU, or a foreign format, cannot do what was asked.
     system,               ///< Memory, randomness or a stream failed.
+    overflow,             ///< The noise or a CKKS value has outgrown the modulus, or may have.
   };
 
   Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}

@@ -4,11 +4,11 @@
 
 namespace zinc::schemes {
 
-/// round(Q*m/t) = (Q*m - r) / t, with r = Q*m mod t, centred. Modulo a prime of Q that is -r/t.
-rlwe::Payload BfvRules::addend(const Message<Bfv>& message, size_t primes,
-                               rlwe::Scaling /*scaling*/) const {
+/// Q*m/t, rounded, is (Q*m - r) / t for a small r = Q*m mod t. Modulo a prime of Q that is -r/t.
+rlwe::Payload BfvRules::scaled(const Message<Bfv>& message, size_t primes,
+                               std::optional<Dither> dither) const {
   const ring::Basis basis = ring::basis(ring()).first(primes);
-  rlwe::Payload payload = centred_payload(message, primes, ring::product(basis, t()));
+  rlwe::Payload payload = small_payload(message, primes, ring::product(basis, t()), dither);
   rlwe::Residues& weight = payload.weight.emplace();
   for (size_t i = 0; i < primes; ++i) {
     const Modulus& q = basis[i].modulus();
@@ -19,22 +19,21 @@ rlwe::Payload BfvRules::addend(const Message<Bfv>& message, size_t primes,
 }
 
 /// round(t*x/Q) = (t*x - r) / Q, with r = t*x mod Q, centred. Modulo t that is -r/Q.
-void BfvRules::decode(const Poly<Coeff>& phase, rlwe::Scaling /*scaling*/,
+bool BfvRules::decode(const Poly<Coeff>& phase, rlwe::Scaling /*scaling*/, double fraction,
                       std::span<std::int64_t> out) const {
   const Word q = ring::product(ring::basis(phase.ring()), t());
-  decode_phase(phase, t().value(), t().negate(t().inverse(q)), out);
+  return decode_phase(phase, t().value(), t().negate(t().inverse(q)), fraction, out);
 }
 
 void BfvRules::align(Operand<Coeff>& a, Operand<Coeff>& b) {
-  if (a.primes() > b.primes()) a.replace(rlwe::divide(a->parts, b.primes(), 1), {});
-  if (b.primes() > a.primes()) b.replace(rlwe::divide(b->parts, a.primes(), 1), {});
+  if (a.primes() > b.primes()) a.divide(b.primes(), {});
+  if (b.primes() > a.primes()) b.divide(a.primes(), {});
 }
 
-rlwe::Ciphertext<Coeff> BfvRules::shrink(rlwe::Ciphertext<Coeff> a) const {
-  size_t keep = a.parts.primes();
-  while (keep > 1 && levels_spent(keep - 1) <= a.spent()) --keep;
-  if (keep == a.parts.primes()) return a;
-  return {{a.header.origin, {}, a.spent()}, rlwe::divide(a.parts, keep, 1)};
+void BfvRules::shrink(Operand<Coeff>& a) const {
+  size_t keep = a.primes();
+  while (keep > 1 && levels_spent(keep - 1) <= a->spent()) --keep;
+  if (keep < a.primes()) a.divide(keep, {});
 }
 
 }  // namespace zinc::schemes

@@ -2,44 +2,51 @@
 #pragma once
 
 #include "schemes/bfv/tensor.hpp"
-#include "schemes/integer_encoding.hpp"
+#include "schemes/integer_rules.hpp"
 #include "schemes/operand.hpp"
 
 namespace zinc::schemes {
 
-class BfvRules : public IntegerEncoding {
+class BfvRules : public IntegerRules {
  public:
   BfvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
-      : IntegerEncoding(SchemeId::bfv, spec, options), tensor_(*this) {}
+      : IntegerRules(SchemeId::bfv, spec, options), tensor_(*this) {}
 
-  [[nodiscard]] rlwe::Payload fresh(const Message<Bfv>& message) const {
-    return addend(message, ring().size(), {});
+  [[nodiscard]] rlwe::Payload fresh(const Message<Bfv>& message,
+                                    std::optional<Dither> dither) const {
+    return scaled(message, ring().size(), dither);
   }
   [[nodiscard]] rlwe::Payload addend(const Message<Bfv>& message, size_t primes,
-                                     rlwe::Scaling scaling) const;
+                                     rlwe::Scaling /*scaling*/) const {
+    return scaled(message, primes, {});
+  }
   [[nodiscard]] rlwe::Payload multiplier(const Message<Bfv>& message, size_t primes,
                                          rlwe::Scaling /*scaling*/) const {
-    return centred_payload(message, primes, 1);
+    return small_payload(message, primes, 1, {});
   }
 
-  using IntegerEncoding::decode;
-  void decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, std::span<std::int64_t> out) const;
+  using IntegerRules::decode;
+  [[nodiscard]] bool decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, double fraction,
+                            std::span<std::int64_t> out) const;
 
   static void align(Operand<Coeff>& a, Operand<Coeff>& b);
+  static void meet(Operand<Coeff>& a, Operand<Coeff>& b) { align(a, b); }
   [[nodiscard]] rlwe::Parts<Coeff> tensor(const rlwe::Parts<Coeff>& a,
                                           const rlwe::Parts<Coeff>& b) const {
     return tensor_(a, b);
   }
-  [[nodiscard]] static rlwe::Scaling product(rlwe::Scaling /*a*/, rlwe::Scaling /*b*/,
-                                             size_t /*primes*/) {
+  [[nodiscard]] static rlwe::Scaling product(rlwe::Scaling /*a*/, rlwe::Scaling /*b*/) {
     return {};
   }
   /// The tensor product has divided by Q/t already.
-  [[nodiscard]] static rlwe::Ciphertext<Coeff> rescale(rlwe::Ciphertext<Coeff> a) { return a; }
+  static void rescale(Operand<Coeff>& /*a*/) {}
   /// Drops the primes that the levels left do not need.
-  [[nodiscard]] rlwe::Ciphertext<Coeff> shrink(rlwe::Ciphertext<Coeff> a) const;
+  void shrink(Operand<Coeff>& a) const;
 
  private:
+  [[nodiscard]] rlwe::Payload scaled(const Message<Bfv>& message, size_t primes,
+                                     std::optional<Dither> dither) const;
+
   BfvTensor tensor_;
 };
 

@@ -5,16 +5,23 @@
 namespace zinc::schemes {
 namespace {
 
-/// The smallest a and b with a * ratio = b (mod t) and a invertible. Euclid's algorithm passes such
-/// pairs on its way, and about halfway both are near sqrt(t).
-std::pair<std::int64_t, std::int64_t> small_fraction(Word ratio, const Modulus& t) {
+using rlwe::Magnitude;
+using rlwe::NoiseEstimator;
+
+/// The a and b with a * ratio = b (mod t) and a invertible that make |a| * a_noise + |b| * b_noise
+/// least. Euclid's algorithm passes all pairs that may, from (1, ratio) to (1 / ratio, 1).
+std::pair<std::int64_t, std::int64_t> cheapest_fraction(Word ratio, const Modulus& t,
+                                                        Magnitude a_noise, Magnitude b_noise) {
   const auto modulus = static_cast<std::int64_t>(t.value());
   std::pair<std::int64_t, std::int64_t> previous{0, modulus};
   std::pair<std::int64_t, std::int64_t> current{1, static_cast<std::int64_t>(ratio)};
-  const auto size = [](const auto& pair) { return std::abs(pair.first) + pair.second; };
+  const auto cost = [&](const auto& pair) {
+    return a_noise * static_cast<double>(std::abs(pair.first)) +
+           b_noise * static_cast<double>(pair.second);
+  };
   auto best = current;
   while (current.second != 0) {
-    if (size(current) < size(best) && std::gcd(current.first, modulus) == 1) best = current;
+    if (cost(current) < cost(best) && std::gcd(current.first, modulus) == 1) best = current;
     const std::int64_t quotient = previous.second / current.second;
     previous = std::exchange(current, {previous.first - quotient * current.first,
                                        previous.second - quotient * current.second});
@@ -24,47 +31,93 @@ std::pair<std::int64_t, std::int64_t> small_fraction(Word ratio, const Modulus& 
 
 }  // namespace
 
+BgvRules::BgvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
+    : IntegerRules(SchemeId::bgv, spec, options) {
+  usual_factors_.fill(1);
+  const size_t step = spec->primes_per_level;
+  for (size_t primes = ring().size(); primes > step; primes -= step) {
+    const Word square = t().multiply(usual_factors_[primes], usual_factors_[primes]);
+    usual_factors_[primes - step] =
+        t().multiply(square, t().inverse(dropped(primes, primes - step)));
+  }
+}
+
 rlwe::Payload BgvRules::addend(const Message<Bgv>& message, size_t primes,
                                rlwe::Scaling scaling) const {
   const rlwe::Plaintext* plaintext = as_plaintext(message, *this);
   if (plaintext != nullptr && plaintext->transformed && scaling.factor == 1) {
     return {.primes = primes, .transformed = &*plaintext->transformed};
   }
-  rlwe::Payload payload = centred_payload(message, primes, scaling.factor);
+  rlwe::Payload payload = small_payload(message, primes, scaling.factor, {});
   payload.scaling = scaling;
   return payload;
 }
 
-Word BgvRules::dropped(const rlwe::Parts<Ntt>& a, size_t keep) const {
-  return ring::product(ring::basis(a.ring()).subspan(keep), t());
+Word BgvRules::dropped(size_t primes, size_t keep) const {
+  return ring::product(ring::basis(ring()).first(primes).subspan(keep), t());
 }
 
-/// Switching the modulus divides the noise by the dropped primes, and the message modulo t too.
-rlwe::Ciphertext<Ntt> BgvRules::rescale(const rlwe::Ciphertext<Ntt>& a) const {
-  const size_t keep = a.parts.primes() - spec().primes_per_level;
-  const Word factor = t().multiply(a.header.scaling.factor, t().inverse(dropped(a.parts, keep)));
-  return {{a.header.origin, {.factor = factor}, a.header.spent},
-          rlwe::divide(a.parts, keep, t().value())};
+rlwe::Scaling BgvRules::partner_of(rlwe::Scaling scaling, size_t primes) const {
+  const Word usual = usual_factors_[primes];
+  return {.factor = t().multiply(t().multiply(usual, usual), t().inverse(scaling.factor))};
 }
 
 void BgvRules::multiply(Operand<Ntt>& x, std::int64_t by) const {
-  rlwe::Parts<Ntt> parts(x->parts.ring(), x->parts.size());
-  rlwe::multiply(parts, x->parts, rlwe::residues_of(by, ring()));
-  x.replace(std::move(parts), {.factor = t().multiply(x.scaling().factor, t().reduce_signed(by))});
+  if (by != 1) x.multiply(by, {.factor = t().multiply(x.scaling().factor, t().reduce_signed(by))});
+}
+
+/// Switching the modulus divides the noise by the dropped primes, and the message modulo t too.
+std::int64_t BgvRules::correction(const Operand<Ntt>& x, size_t keep, Word factor) const {
+  return t().centre(t().multiply(t().multiply(factor, dropped(x.primes(), keep)),
+                                 t().inverse(x.scaling().factor)));
+}
+
+/// Fixing the factor multiplies the noise by up to t/2, and the division takes that away again.
+void BgvRules::lower(Operand<Ntt>& x, size_t keep, rlwe::Scaling scaling) const {
+  multiply(x, correction(x, keep, scaling.factor));
+  x.divide(keep, scaling);
+}
+
+void BgvRules::rescale(Operand<Ntt>& a) const {
+  const size_t keep = a.primes() - spec().primes_per_level;
+  const std::int64_t by = correction(a, keep, usual_factors_[keep]);
+  const rlwe::NoiseEstimate& noise = a->header.noise.value();
+  const auto bound_after = [&](std::int64_t factor) {
+    return NoiseEstimator::bound(
+        NoiseEstimator(*this).divided(NoiseEstimator::times(noise, factor), 2, a.primes(), keep));
+  };
+  // A stray factor is mended where the rounding hides what that costs.
+  if (by == 1 || (noise.complete && bound_after(by) <= bound_after(1) * 1.25))
+    return lower(a, keep, {.factor = usual_factors_[keep]});
+  a.divide(keep,
+           {.factor = t().multiply(a.scaling().factor, t().inverse(dropped(a.primes(), keep)))});
+}
+
+void BgvRules::meet(Operand<Ntt>& a, Operand<Ntt>& b) const {
+  if (a.primes() < b.primes()) return meet(b, a);
+  lower(a, b.primes(), partner_of(b.scaling(), b.primes()));
 }
 
 void BgvRules::align(Operand<Ntt>& a, Operand<Ntt>& b) const {
   if (a.primes() < b.primes()) return align(b, a);
-  const Word ratio = t().multiply(b.scaling().factor, t().inverse(a.scaling().factor));
-  if (a.primes() > b.primes()) {
-    // Fixing the factor multiplies the noise by up to t/2, and the division takes that away again.
-    multiply(a, t().centre(t().multiply(ratio, dropped(a->parts, b.primes()))));
-    a.replace(rlwe::divide(a->parts, b.primes(), t().value()), b.scaling());
-  } else if (ratio != 1) {
-    const auto [for_b, for_a] = small_fraction(ratio, t());
-    multiply(a, for_a);
-    multiply(b, for_b);
+  if (a.primes() > b.primes()) return lower(a, b.primes(), b.scaling());
+  if (a.scaling().factor == b.scaling().factor) return;
+
+  // A product has about the square of the other's noise, so it keeps its factor.
+  if (a->awaits_rescaling() != b->awaits_rescaling()) {
+    Operand<Ntt>& product = a->awaits_rescaling() ? a : b;
+    Operand<Ntt>& other = a->awaits_rescaling() ? b : a;
+    return multiply(other, correction(other, other.primes(), product.scaling().factor));
   }
+  const Word ratio = t().multiply(b.scaling().factor, t().inverse(a.scaling().factor));
+  const rlwe::NoiseEstimate& a_noise = a->header.noise.value();
+  const rlwe::NoiseEstimate& b_noise = b->header.noise.value();
+  const auto [for_b, for_a] = a_noise.complete && b_noise.complete
+                                  ? cheapest_fraction(ratio, t(), NoiseEstimator::bound(b_noise),
+                                                      NoiseEstimator::bound(a_noise))
+                                  : cheapest_fraction(ratio, t(), 1, 1);
+  multiply(a, for_a);
+  multiply(b, for_b);
 }
 
 }  // namespace zinc::schemes

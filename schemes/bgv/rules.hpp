@@ -1,47 +1,59 @@
 // BGV: the phase is factor * m + t*e. schemes/rules.hpp says what each member is for.
 #pragma once
 
-#include "schemes/integer_encoding.hpp"
+#include "schemes/integer_rules.hpp"
 #include "schemes/operand.hpp"
 #include "src/rlwe/arithmetic.hpp"
 
 namespace zinc::schemes {
 
-class BgvRules : public IntegerEncoding {
+/// Two factors can only be made equal at a cost in noise. So each level has its usual factor, the
+/// one that squaring a fresh ciphertext leads to, and every step aims for it where that is free.
+class BgvRules : public IntegerRules {
  public:
-  BgvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
-      : IntegerEncoding(SchemeId::bgv, spec, options) {}
+  BgvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options);
 
-  [[nodiscard]] rlwe::Payload fresh(const Message<Bgv>& message) const {
-    return addend(message, ring().size(), {});
+  [[nodiscard]] rlwe::Payload fresh(const Message<Bgv>& message,
+                                    std::optional<Dither> dither) const {
+    return dither ? small_payload(message, ring().size(), 1, dither)
+                  : addend(message, ring().size(), {});
   }
   [[nodiscard]] rlwe::Payload addend(const Message<Bgv>& message, size_t primes,
                                      rlwe::Scaling scaling) const;
-  /// With the ciphertext's own factor, the product gets the one that any other of this level has.
   [[nodiscard]] rlwe::Payload multiplier(const Message<Bgv>& message, size_t primes,
                                          rlwe::Scaling scaling) const {
-    return addend(message, primes, scaling);
+    return addend(message, primes, partner_of(scaling, primes));
   }
 
-  using IntegerEncoding::decode;
-  void decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, std::span<std::int64_t> out) const {
-    decode_phase(phase, 1, t().inverse(scaling.factor), out);
+  using IntegerRules::decode;
+  [[nodiscard]] bool decode(const Poly<Coeff>& phase, rlwe::Scaling scaling, double fraction,
+                            std::span<std::int64_t> out) const {
+    return decode_phase(phase, 1, t().inverse(scaling.factor), fraction, out);
   }
 
   void align(Operand<Ntt>& a, Operand<Ntt>& b) const;
+  void meet(Operand<Ntt>& a, Operand<Ntt>& b) const;
   [[nodiscard]] static rlwe::Parts<Ntt> tensor(const rlwe::Parts<Ntt>& a,
                                                const rlwe::Parts<Ntt>& b) {
     return rlwe::tensor(a, b);
   }
-  [[nodiscard]] rlwe::Scaling product(rlwe::Scaling a, rlwe::Scaling b, size_t /*primes*/) const {
+  [[nodiscard]] rlwe::Scaling product(rlwe::Scaling a, rlwe::Scaling b) const {
     return {.factor = t().multiply(a.factor, b.factor)};
   }
-  [[nodiscard]] rlwe::Ciphertext<Ntt> rescale(const rlwe::Ciphertext<Ntt>& a) const;
+  void rescale(Operand<Ntt>& a) const;
 
  private:
+  /// The scaling whose product with this one is the usual one for a product of these primes.
+  [[nodiscard]] rlwe::Scaling partner_of(rlwe::Scaling scaling, size_t primes) const;
+  /// What x must be multiplied by, to have this factor once it is divided down to `keep` primes.
+  [[nodiscard]] std::int64_t correction(const Operand<Ntt>& x, size_t keep, Word factor) const;
+  void lower(Operand<Ntt>& x, size_t keep, rlwe::Scaling scaling) const;
   void multiply(Operand<Ntt>& x, std::int64_t by) const;
-  /// The product of a's primes after the first `keep`, modulo t.
-  [[nodiscard]] Word dropped(const rlwe::Parts<Ntt>& a, size_t keep) const;
+  /// The product of the primes from `keep` up to `primes`, modulo t.
+  [[nodiscard]] Word dropped(size_t primes, size_t keep) const;
+
+  /// By the number of primes.
+  std::array<Word, max_primes + 1> usual_factors_;
 };
 
 }  // namespace zinc::schemes

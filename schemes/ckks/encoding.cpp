@@ -1,19 +1,15 @@
-// CKKS: from values to integer coefficients, and back.
+// CKKS: from values to integer coefficients.
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
 #include "schemes/ckks/rules.hpp"
-#include "src/ring/mixed_radix.hpp"
 #include "src/rlwe/noise.hpp"
 
 namespace zinc::schemes {
 namespace {
 
 using rlwe::Payload;
-
-/// Sums of N such values still fit a double.
-constexpr double largest_value = 0x1p1000;
 
 bool in_range(double value) { return std::abs(value) <= largest_value; }
 bool in_range(std::complex<double> value) {
@@ -26,16 +22,6 @@ void check_range(std::span<const Value> slots) {
   if (bad == slots.end()) return;
   reject("cannot encode ", *bad, slots.size() > 1 ? join(" (slot ", bad - slots.begin(), ")") : "",
          ": a value must be finite, and at most 2^1000");
-}
-
-/// The largest magnitude. Doubles order like their bits, and a NaN comes out above them all.
-double largest_of(ConstRow doubles) {
-  std::array<Word, 4> largest{};
-  for (size_t i = 0; i < doubles.size(); i += largest.size()) {
-    for (size_t j = 0; j < largest.size(); ++j)
-      largest[j] = std::max(largest[j], doubles[i + j] << 1);
-  }
-  return std::bit_cast<double>(std::ranges::max(largest) >> 1);
 }
 
 /// An e with |round(magnitude * scale)| < 2^e.
@@ -67,14 +53,14 @@ void split_into_limbs(Row coefficients, double scale, Row limbs) {
   }
 }
 
-/// The coefficients of x / scale.
-Buffer real_coefficients(Poly<Coeff> x, double scale) {
-  Buffer coefficients(x.ring().degree(), Secrecy::secret);
-  if (!ring::MixedRadix(std::move(x)).to_doubles(scale, coefficients.words()) ||
-      !(largest_of(coefficients.words()) <= 4 * largest_value)) {
-    reject("cannot decode: the values exceed 2^1000; a result has overflowed, or the key is wrong");
-  }
-  return coefficients;
+double rounding_error(double value, double scale) {
+  const double scaled = value * scale;
+  return std::abs(scaled) < 0x1p52 ? (std::nearbyint(scaled) - scaled) / scale : 0;
+}
+
+/// Wiped room for complex values.
+std::span<std::complex<double>> as_complex(Buffer& buffer) {
+  return {reinterpret_cast<std::complex<double>*>(buffer.words().data()), buffer.size() / 2};
 }
 
 }  // namespace
@@ -96,11 +82,14 @@ rlwe::Residues rounded_residues(double value, double scale, const Ring& ring) {
 CkksRules::CkksRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
     : Setting(SchemeId::ckks, spec, options),
       embedding_(spec->degree),
+      plan_(*spec),
+      range_(plan_.range()),
       noise_margin_(
           std::exp2(rlwe::NoiseModel(SchemeId::ckks, *spec).fresh() + rlwe::NoiseModel::tail)) {}
 
 void CkksRules::check_fit(double largest, size_t primes, double scale) const {
-  const long double half = ring::product(ring::basis(ring()).first(primes)) / 2;
+  const long double half = ring::product(ring::basis(ring()).first(primes)) /
+                           (spec().check_overflow ? 2LL << rlwe::ScalePlan::guard_bits : 2);
   const long double limit = (half * (1 - 0x1p-40L) - noise_margin_) / scale;
   if (largest < limit) return;
   reject("cannot encode: the value is too large (a coefficient of ", largest, ", where ",
@@ -117,6 +106,20 @@ Payload CkksRules::encode_slots(std::span<const Value> slots, size_t primes, dou
   return round_coefficients(coefficients.words(), primes, scale);
 }
 
+rlwe::Loss CkksRules::loss_of(ConstRow coefficients, double scale) const {
+  Buffer work(degree(), Secrecy::secret);
+  Buffer slots(degree(), Secrecy::secret);
+  const auto largest_slot = [&](const auto& of) {
+    std::ranges::transform(coefficients, work.words().begin(), [&](Word c) {
+      return std::bit_cast<Word>(of(std::bit_cast<double>(c)));
+    });
+    embedding_.to_slots(work.words(), as_complex(slots));
+    return largest_of(slots.words());
+  };
+  const double lost = largest_slot([&](double c) { return rounding_error(c, scale); });
+  return {lost, lost / largest_slot(std::identity())};
+}
+
 Payload CkksRules::round_coefficients(Row coefficients, size_t primes, double scale) const {
   const double largest = largest_of(coefficients);
   check_fit(largest, primes, scale);
@@ -128,6 +131,8 @@ Payload CkksRules::round_coefficients(Row coefficients, size_t primes, double sc
                   .scaling = {.scale = scale},
                   .limbs = Buffer(static_cast<size_t>(lower_limbs + 1) * degree(), Secrecy::secret),
                   .top_limb_bits = bits - lower_limbs * Payload::limb_bits};
+  // With more bits than these, the largest slot keeps at least 12.
+  if (largest > 0 && bits <= 16) payload.loss = loss_of(coefficients, scale);
   split_into_limbs(coefficients, scale, payload.limbs.words());
   return payload;
 }
@@ -142,25 +147,31 @@ Payload CkksRules::addend(const Message<Ckks>& message, size_t primes,
   }
   if (const auto* number = as<std::complex<double>>(message)) {
     // Only a real number is a constant polynomial.
-    const std::vector values(degree() / 2, *number);
-    return encode_slots(std::span(values), primes, scaling.scale);
+    Buffer copies(degree(), Secrecy::secret);
+    std::ranges::fill(as_complex(copies), *number);
+    return encode_slots<std::complex<double>>(as_complex(copies), primes, scaling.scale);
   }
   if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {
     const Poly<Ntt>& rows = plaintext->transformed.value();
     if (plaintext->scale == scaling.scale && rows.ring().size() >= primes) {
-      return {.primes = primes, .scaling = scaling, .transformed = &rows};
+      return {.primes = primes, .scaling = scaling, .transformed = &rows, .loss = plaintext->loss};
     }
     // It was made for another level. Its coefficients are known, so encode them anew.
-    Buffer coefficients = real_coefficients(to_coeff(rows), plaintext->scale);
-    return round_coefficients(coefficients.words(), primes, scaling.scale);
+    RealCoefficients coefficients = real_coefficients(to_coeff(rows), plaintext->scale);
+    Payload payload = round_coefficients(coefficients.doubles.words(), primes, scaling.scale);
+    payload.loss.size += plaintext->loss.size;
+    payload.loss.share += plaintext->loss.share;
+    return payload;
   }
   // The constant polynomial has its value in every slot.
   const double value = *as<double>(message);
   check_range(std::span(&value, 1));
   check_fit(std::abs(value), primes, scaling.scale);
+  const double lost = std::abs(rounding_error(value, scaling.scale));
   return {.primes = primes,
           .scaling = scaling,
-          .constant = rounded_residues(value, scaling.scale, ring())};
+          .constant = rounded_residues(value, scaling.scale, ring()),
+          .loss = {lost, lost == 0 ? 0 : lost / std::abs(value)}};
 }
 
 Payload CkksRules::fresh(const Message<Ckks>& message) const {
@@ -171,32 +182,13 @@ Payload CkksRules::fresh(const Message<Ckks>& message) const {
   return addend(message, ring().size(), {.scale = spec().scale});
 }
 
-Payload CkksRules::multiplier(const Message<Ckks>& message, size_t primes,
-                              rlwe::Scaling scaling) const {
-  // At the ciphertext's own scale, the product gets the scale that any other product of this level
-  // has. A product from SEAL that was not rescaled is the exception.
-  const double usual =
-      std::max(spec().scale, static_cast<double>(ring().modulus(primes - 1).value()));
-  return addend(message, primes,
-                {.scale = scaling.scale > 256 * usual ? spec().scale : scaling.scale});
-}
-
 rlwe::Plaintext CkksRules::encode(const Message<Ckks>& message,
                                   const Shared<rlwe::Setting>& owner) const {
   const Payload payload = fresh(message);
   return {.setting = owner,
           .transformed = rlwe::expand<Ntt>(payload, ring().prefix(payload.primes)),
-          .scale = payload.scaling.scale};
+          .scale = payload.scaling.scale,
+          .loss = payload.loss};
 }
-
-template <class Value>
-void CkksRules::decode(Poly<Coeff> phase, rlwe::Scaling scaling, std::span<Value> out) const {
-  check_count(out.size(), degree() / 2);
-  Buffer coefficients = real_coefficients(std::move(phase), scaling.scale);
-  embedding_.to_slots(coefficients.words(), out);
-}
-
-template void CkksRules::decode(Poly<Coeff>, rlwe::Scaling, std::span<double>) const;
-template void CkksRules::decode(Poly<Coeff>, rlwe::Scaling, std::span<std::complex<double>>) const;
 
 }  // namespace zinc::schemes

@@ -4,31 +4,84 @@
 #include "schemes/ckks/rules.hpp"
 
 namespace zinc::schemes {
-namespace {
 
-double value_of(const Modulus& q) { return static_cast<double>(q.value()); }
-
-}  // namespace
-
-rlwe::Scaling CkksRules::product(rlwe::Scaling a, rlwe::Scaling b, size_t primes) const {
-  const double scale = a.scale * b.scale;
-  if (!(scale < ring::product(ring::basis(ring()).first(primes)) / 2)) {
-    reject("cannot multiply: the product's scale 2^", std::log2(scale), " does not fit the ",
-           ring().prefix(primes).bits(), " bits of modulus that are left; rescale the operands, ",
-           "or use a scale near the size of the primes");
-  }
-  return {.scale = scale};
+double CkksRules::prime(size_t index) const {
+  return static_cast<double>(ring().modulus(index).value());
 }
 
-rlwe::Ciphertext<Ntt> CkksRules::rescale(const rlwe::Ciphertext<Ntt>& a) const {
-  const size_t keep = a.parts.primes() - 1;
-  const double scale = a.header.scaling.scale / value_of(ring().modulus(keep));
-  if (scale < std::min(std::sqrt(spec().scale), 0x1p16)) {
+double CkksRules::partner_of(double scale, size_t primes, double least) const {
+  const int shift = plan_.steer(std::log2(scale * scale / prime(primes - 1)), primes - 1);
+  const int most_down = static_cast<int>(std::floor(std::log2(scale / least)));
+  return std::ldexp(scale, std::max(shift, -std::max(most_down, 0)));
+}
+
+rlwe::Payload CkksRules::multiplier(const Message<Ckks>& message, size_t primes,
+                                    rlwe::Scaling scaling) const {
+  // A multiplier's rounding is sqrt(N) times finer than a ciphertext's, so it has bits to give. A
+  // scale that no multiplier brings back is that of a product from SEAL that was not rescaled.
+  const double usual = std::max(spec().scale, prime(primes - 1));
+  const double scale =
+      scaling.scale > 256 * usual
+          ? spec().scale
+          : partner_of(scaling.scale, primes, std::min(spec().scale, prime(primes - 1)) / 256);
+  rlwe::Payload payload = addend(message, primes, {.scale = scale});
+  check_loss(payload.loss);
+  return payload;
+}
+
+void CkksRules::check_loss(rlwe::Loss loss) const {
+  // Like all fixed-point numbers, a multiplier is off by a little. That is a fault only where it is
+  // a large share of the multiplier, and a value in range would make it show above the noise. The
+  // larger the share, the less need show.
+  const double noise = 32 * static_cast<double>(degree()) / spec().scale;
+  if (loss.share <= 0x1p-12 || loss.share * loss.size * std::exp2(range_) <= noise) return;
+  reject("cannot multiply: the scale 2^", std::lround(std::log2(spec().scale)),
+         " rounds the multiplier by ", loss.size, ", which is ", 100 * loss.share,
+         "% of it, and values may be as large as ", std::exp2(range_),
+         "; multiply twice by its square root, raise precision_bits, or pass 0 if it is meant to ",
+         "vanish");
+}
+
+std::optional<std::int64_t> CkksRules::small_integer(const Message<Ckks>& message,
+                                                     const rlwe::Header& header,
+                                                     size_t primes) const {
+  const double* number = as<double>(message);
+  if (number == nullptr || !(std::abs(*number) <= 0x1p53) || std::round(*number) != *number ||
+      !has_room(std::abs(*number) * header.scaling.scale, primes)) {
+    return std::nullopt;
+  }
+  return static_cast<std::int64_t>(*number);
+}
+
+bool CkksRules::can_finish(rlwe::Scaling product, size_t primes) const {
+  if (primes == 1 || !has_room(product.scale, primes)) return false;
+  // Past the depth, only at the full scale: primes that hold the values are not there to be spent.
+  return std::log2(product.scale / prime(primes - 1)) >= std::log2(spec().scale) - 1;
+}
+
+void CkksRules::check_room(rlwe::Scaling product, size_t primes) const {
+  if (has_room(product.scale, primes)) return;
+  reject("cannot multiply: the product's scale 2^", std::log2(product.scale), " does not fit the ",
+         ring().prefix(primes).bits(), " bits of modulus that are left; rescale the operands, ",
+         "or use a scale near the size of the primes");
+}
+
+void CkksRules::rescale(Operand<Ntt>& a) const {
+  const size_t keep = a.primes() - 1;
+  const double natural = a.scaling().scale / prime(keep);
+  const bool is_product = a->awaits_rescaling() || natural >= std::sqrt(spec().scale);
+  const int lift = is_product ? plan_.lift(std::log2(natural), keep) : 0;
+  const double scale = std::ldexp(natural, lift);
+  if (plan_.is_too_coarse(std::log2(scale))) {
     reject("cannot rescale: the scale would fall to 2^", std::log2(scale),
            ", and the values would ",
            "drown in noise; rescale only products, and use a scale near the size of the primes");
   }
-  return {{a.header.origin, {.scale = scale}, a.header.spent}, rlwe::divide(a.parts, keep, 1)};
+  if (lift > 0) {
+    a.multiply(rounded_residues(1, std::ldexp(1.0, lift), ring()), a.primes(),
+               {.scale = std::ldexp(a.scaling().scale, lift)});
+  }
+  a.divide(keep, {.scale = scale});
 }
 
 /// Brings x to these primes and this scale: multiplies it by an integer, and divides it by up to
@@ -36,18 +89,29 @@ rlwe::Ciphertext<Ntt> CkksRules::rescale(const rlwe::Ciphertext<Ntt>& a) const {
 bool CkksRules::adjust(Operand<Ntt>& x, size_t primes, double scale) const {
   // The values change by this much at most, relative to their size: as if multiplied by an
   // encoded 1.
-  const double finest = std::min(scale, value_of(ring().modulus(x.primes() - 1)));
-  const double tolerance = std::max(0x1p-50, 1 / finest);
-  double factor = scale / x.scaling().scale;
+  const double tolerance = std::max(0x1p-50, 1 / std::min(scale, prime(x.primes() - 1)));
+  double divisor = 1;
   for (size_t spare = 0; spare <= 2 && primes + spare <= x.primes(); ++spare) {
-    if (spare > 0) factor *= value_of(ring().modulus(primes + spare - 1));
+    if (spare > 0) divisor *= prime(primes + spare - 1);
+    const double factor = scale / x.scaling().scale * divisor;
     if (!(std::abs(std::round(factor) - factor) <= factor * tolerance)) continue;
-    rlwe::Parts<Ntt> parts(x->parts.ring().prefix(primes + spare), x->parts.size());
-    rlwe::multiply(parts, x->parts, rounded_residues(std::round(factor), 1, ring()));
-    x.replace(spare == 0 ? std::move(parts) : rlwe::divide(parts, primes, 1), {.scale = scale});
+    x.multiply(rounded_residues(std::round(factor), 1, ring()), primes + spare,
+               {.scale = scale * divisor});
+    if (spare > 0) x.divide(primes, {.scale = scale});
     return true;
   }
   return false;
+}
+
+void CkksRules::meet(Operand<Ntt>& a, Operand<Ntt>& b) const {
+  if (a.primes() < b.primes()) return meet(b, a);
+  // The higher operand can arrive at any scale, but each bit less is a bit of its precision.
+  if (b.primes() > 1 &&
+      adjust(a, b.primes(), partner_of(b.scaling().scale, b.primes(), spec().scale / 2))) {
+    return;
+  }
+  // A product needs no equal scales.
+  adjust(a, b.primes(), a.scaling().scale);
 }
 
 void CkksRules::align(Operand<Ntt>& a, Operand<Ntt>& b) const {
@@ -58,11 +122,15 @@ void CkksRules::align(Operand<Ntt>& a, Operand<Ntt>& b) const {
   Operand<Ntt>& follower = a_leads ? b : a;
   const double scale = leader.scaling().scale;
   if (adjust(follower, leader.primes(), scale)) return;
+  if (follower.primes() > leader.primes() && follower->awaits_rescaling()) {
+    // The product's scale has drifted above the leader's, and so leads once it is rescaled.
+    rescale(follower);
+    return align(a, b);
+  }
 
   // The follower needs a prime to divide by, so both give up a level.
   const size_t primes = leader.primes() - 1;
-  if (leader->level() == 0 || scale >= ring::product(ring::basis(ring()).first(primes)) / 2 ||
-      !adjust(follower, primes, scale)) {
+  if (leader->level() == 0 || !has_room(scale, primes) || !adjust(follower, primes, scale)) {
     fail(Error::Kind::no_level_left, "cannot align the scales 2^", std::log2(scale), " and 2^",
          std::log2(follower.scaling().scale), ": no level is left for it; rescale the operand ",
          "that is a product, or choose parameters with a larger depth");

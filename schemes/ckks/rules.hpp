@@ -6,35 +6,57 @@
 #include "schemes/message.hpp"
 #include "schemes/operand.hpp"
 #include "src/rlwe/arithmetic.hpp"
+#include "src/rlwe/scales.hpp"
 
 namespace zinc::schemes {
+
+/// Sums of N such values still fit a double.
+inline constexpr double largest_value = 0x1p1000;
+
+/// A polynomial over its scale.
+struct RealCoefficients {
+  Buffer doubles;  ///< As their bits.
+  double largest;
+};
 
 class CkksRules : public rlwe::Setting {
  public:
   CkksRules(const Shared<ParameterSpec>& spec, const ContextOptions& options);
 
+  // encoding.cpp
   [[nodiscard]] rlwe::Payload fresh(const Message<Ckks>& message) const;
   [[nodiscard]] rlwe::Payload addend(const Message<Ckks>& message, size_t primes,
                                      rlwe::Scaling scaling) const;
-  [[nodiscard]] rlwe::Payload multiplier(const Message<Ckks>& message, size_t primes,
-                                         rlwe::Scaling scaling) const;
-
   [[nodiscard]] rlwe::Plaintext encode(const Message<Ckks>& message,
                                        const Shared<rlwe::Setting>& owner) const;
-  template <class Value>
-  void decode(Poly<Coeff> phase, rlwe::Scaling scaling, std::span<Value> out) const;
-  template <class Value>
-  void decode(const rlwe::Plaintext& plaintext, std::span<Value> out) const {
-    decode(to_coeff(plaintext.transformed.value()), {.scale = plaintext.scale}, out);
-  }
 
+  // decoding.cpp
+  /// Throws if it can tell that the phase has wrapped.
+  template <class Value>
+  void decode(Poly<Coeff> phase, const rlwe::Header& header, std::span<Value> out) const;
+  template <class Value>
+  void decode(const rlwe::Plaintext& plaintext, std::span<Value> out) const;
+
+  // levels.cpp
+  [[nodiscard]] rlwe::Payload multiplier(const Message<Ckks>& message, size_t primes,
+                                         rlwe::Scaling scaling) const;
+  [[nodiscard]] std::optional<std::int64_t> small_integer(const Message<Ckks>& message,
+                                                          const rlwe::Header& header,
+                                                          size_t primes) const;
   void align(Operand<Ntt>& a, Operand<Ntt>& b) const;
+  void meet(Operand<Ntt>& a, Operand<Ntt>& b) const;
   [[nodiscard]] static rlwe::Parts<Ntt> tensor(const rlwe::Parts<Ntt>& a,
                                                const rlwe::Parts<Ntt>& b) {
     return rlwe::tensor(a, b);
   }
-  [[nodiscard]] rlwe::Scaling product(rlwe::Scaling a, rlwe::Scaling b, size_t primes) const;
-  [[nodiscard]] rlwe::Ciphertext<Ntt> rescale(const rlwe::Ciphertext<Ntt>& a) const;
+  [[nodiscard]] static rlwe::Scaling product(rlwe::Scaling a, rlwe::Scaling b) {
+    return {.scale = a.scale * b.scale};
+  }
+  /// Throws unless these primes hold a value of 1 at the product's scale.
+  void check_room(rlwe::Scaling product, size_t primes) const;
+  /// Whether they do, and rescaling leaves the scale of a fresh ciphertext.
+  [[nodiscard]] bool can_finish(rlwe::Scaling product, size_t primes) const;
+  void rescale(Operand<Ntt>& a) const;
 
  private:
   template <class Value>
@@ -42,12 +64,30 @@ class CkksRules : public rlwe::Setting {
                                            double scale) const;
   [[nodiscard]] rlwe::Payload round_coefficients(Row coefficients, size_t primes,
                                                  double scale) const;
+  [[nodiscard]] rlwe::Loss loss_of(ConstRow coefficients, double scale) const;
   void check_fit(double largest, size_t primes, double scale) const;
+
+  void check_wrap(const RealCoefficients& phase, const rlwe::Header& header, size_t primes) const;
+
+  [[nodiscard]] double prime(size_t index) const;
+  [[nodiscard]] bool has_room(double scale, size_t primes) const {
+    return std::log2(scale) < plan_.room(primes);
+  }
+  /// The scale for the other factor of a product, no lower than `least`, that brings it back.
+  [[nodiscard]] double partner_of(double scale, size_t primes, double least) const;
+  void check_loss(rlwe::Loss loss) const;
   bool adjust(Operand<Ntt>& x, size_t primes, double scale) const;
 
   Embedding embedding_;
+  rlwe::ScalePlan plan_;
+  double range_;
   double noise_margin_;
 };
+
+/// The largest magnitude among some doubles.
+double largest_of(ConstRow doubles);
+
+RealCoefficients real_coefficients(Poly<Coeff> x, double scale);
 
 /// round(value * scale) modulo each prime, also where that exceeds every double.
 rlwe::Residues rounded_residues(double value, double scale, const Ring& ring);

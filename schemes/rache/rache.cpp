@@ -80,6 +80,14 @@ void RacheEncryptor<S>::encrypt(Word value, Ciphertext<S>& out) const {
   Word coins = 0;
   first.setting().generator().fill({&coins, 1});
   const auto counts = multiplicities(value, radix_, pivots.size(), coins);
+  rlwe::Header header{first.header.origin, scaling};
+  header.noise = schemes::fresh_noise<S>(first.setting(), [&](const auto& estimator) {
+    rlwe::NoiseEstimate sum = estimator.times(first.header.noise.value(), counts[0]);
+    for (size_t k = 1; k < pivots.size(); ++k)
+      sum = estimator.sum(sum,
+                          estimator.times(rlwe::inside(pivots[k]).header.noise.value(), counts[k]));
+    return sum;
+  });
 
   rlwe::overwrite(out, first.parts.ring(), 2, [&](auto& parts) {
     ring::for_each_prime(parts.ring(), [&](size_t i, const ring::PrimeRing& prime) {
@@ -98,7 +106,7 @@ void RacheEncryptor<S>::encrypt(Word value, Ciphertext<S>& out) const {
         }
       }
     });
-    return rlwe::Header{first.header.origin, scaling};
+    return header;
   });
 }
 

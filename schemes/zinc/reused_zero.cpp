@@ -61,7 +61,13 @@ void encrypt_from(const Ciphertext<S>& cached, const Message<S>& message, Cipher
   const Payload payload = schemes::fresh_payload(zero.setting(), message);
   rlwe::overwrite(out, zero.parts.ring().prefix(payload.primes), 2, [&](auto& parts) {
     add_errors(zero, payload, parts);
-    return rlwe::Header{zero.header.origin, payload.scaling};
+    rlwe::Header header{zero.header.origin, payload.scaling};
+    header.noise = schemes::fresh_noise<S>(zero.setting(), [&](const auto& estimator) {
+      return estimator.with_addend(
+          estimator.with_errors(zero.header.noise.value(), rlwe::name_of(parts[1].row(0))),
+          payload);
+    });
+    return header;
   });
 }
 

@@ -50,8 +50,15 @@ void ZeroPool<S>::refill(size_t size) {
 template <Scheme S>
 Ciphertext<S> ZeroPool<S>::encrypt(const Message<S>& message) {
   const Context<S> context = encryptor_.context();
-  const rlwe::Payload payload = schemes::fresh_payload(rlwe::inside(context), message);
   drop_if_forked();
+  // The zero's estimate allows for a dithered message. A Plaintext that is transformed already is
+  // added as it is, which spares the transforms.
+  std::optional<schemes::Dither> dither;
+  if (IntegerScheme<S> && !(std::same_as<S, Bgv> && schemes::as<Plaintext<S>>(message))) {
+    const std::lock_guard lock(process_mutex());
+    dither = {zeros_.empty() ? 0 : rlwe::inside(zeros_.back()).header.noise.value().mask.value()};
+  }
+  const rlwe::Payload payload = schemes::fresh_payload(rlwe::inside(context), message, dither);
   Ciphertext<S> result;
   // A plaintext from a lower level has no zero of its size here.
   if (payload.primes == context.ring().size()) {
@@ -66,6 +73,11 @@ Ciphertext<S> ZeroPool<S>::encrypt(const Message<S>& message) {
   auto& zero = *Access::state(result);
   rlwe::add_payload(zero.parts[0], zero.parts[0], payload);
   zero.header.scaling = payload.scaling;
+  if (!dither) {
+    zero.header.noise = schemes::fresh_noise<S>(zero.setting(), [&](const auto& estimator) {
+      return estimator.with_addend(zero.header.noise.value(), payload);
+    });
+  }
   mark(result, Secrecy::open);
   return result;
 }

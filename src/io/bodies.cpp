@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "src/io/stored_estimate.hpp"
 #include "src/rlwe/encryption.hpp"
 #include "src/rlwe/keygen.hpp"
 
@@ -129,6 +130,7 @@ void write_body(Writer& out, const rlwe::Ciphertext<F>& ciphertext) {
   out.put<uint8_t>(ciphertext.parts.primes());
   out.put<std::uint16_t>(ciphertext.header.spent);
   write_scaling(out, ciphertext.setting(), ciphertext.header.scaling);
+  if (ciphertext.header.noise) write_estimate(out, *ciphertext.header.noise);
   write_parts(out, ciphertext.parts, ciphertext.header.mask_seed);
 }
 
@@ -137,8 +139,12 @@ rlwe::Ciphertext<F> read_ciphertext(Reader& in, const Origin& origin) {
   const Ring ring = read_ring(in, *origin.setting);
   rlwe::Header header{.origin = origin, .spent = in.get<std::uint16_t>()};
   header.scaling = read_scaling(in, *origin.setting);
+  if (in.info().version >= 2 && origin.setting->scheme() != SchemeId::ckks)
+    header.noise = read_estimate(in, ring.degree());
   Parts<F> parts = read_parts<F>(in, ring, Parts<F>::max_size, header.mask_seed);
-  return {header, std::move(parts)};
+  rlwe::Ciphertext<F> result{header, std::move(parts)};
+  if (!header.noise) rlwe::mark_noise_unknown(result);
+  return result;
 }
 
 void write_body(Writer& out, const rlwe::SecretKey& key) {

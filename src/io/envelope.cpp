@@ -21,6 +21,10 @@ constexpr std::array schemes{SchemeId::ckks, SchemeId::bfv, SchemeId::bgv};
 constexpr std::array levels{Security::none, Security::bits128, Security::bits192,
                             Security::bits256};
 
+/// From version 2, the high half of the security level's byte holds flags.
+constexpr unsigned flag_bits = 0xf0;
+constexpr unsigned guard_flag = 0x10;
+
 /// Residues go through a buffer of this many, which stays in the first-level cache.
 constexpr size_t chunk_values = 2048;
 
@@ -45,7 +49,7 @@ void write_parameters(Writer& out, SchemeId scheme, const ParameterSpec& spec) {
   out.put<uint8_t>(spec.special_primes.size());
   out.put<uint8_t>(spec.digit_size);
   out.put<uint8_t>(spec.primes_per_level);
-  out.put<uint8_t>(index_of(levels, spec.security));
+  out.put<uint8_t>(index_of(levels, spec.security) | (spec.check_overflow ? guard_flag : 0));
   out.put<uint16_t>(spec.depth.value_or(0));
   out.put<double>(spec.sigma);
   scheme == SchemeId::ckks ? out.put<double>(spec.scale) : out.put<Word>(spec.plain_modulus);
@@ -165,7 +169,10 @@ void Reader::read_header() {
   spec.special_primes.resize(get<uint8_t>());
   spec.digit_size = get<uint8_t>();
   spec.primes_per_level = get<uint8_t>();
-  const auto level = get<uint8_t>();
+  const unsigned level_and_flags = get<uint8_t>();
+  const unsigned flags = info_.version >= 2 ? level_and_flags & flag_bits : 0;
+  const unsigned level = level_and_flags ^ flags;
+  spec.check_overflow = (flags & guard_flag) != 0;
   spec.depth = get<uint16_t>();
   spec.sigma = get<double>();
   if (info_.scheme == SchemeId::ckks) {
@@ -179,6 +186,10 @@ void Reader::read_header() {
   const auto body = get<Word>();
   verify(4, "header");
 
+  if ((flags & ~guard_flag) != 0) {
+    fail(Error::Kind::newer_version,
+         "the parameters have an option that this release does not know; upgrade Zinc");
+  }
   if (log_degree > std::countr_zero(max_degree))
     damaged("N = 2^", int{log_degree}, " is past the limit of ", max_degree);
   if (level >= levels.size()) damaged("its security level is unknown");

@@ -10,7 +10,7 @@
 
 namespace zinc::io {
 
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 
 /// The largest body: 1 TiB.
 inline constexpr Word max_body_bytes = Word{1} << 40;

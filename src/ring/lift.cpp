@@ -35,7 +35,7 @@ void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
   for (Word& x : piece(0)) x -= half;
 }
 
-void Lift::set_overflow() {
+void Lift::sum_fractions() {
   if (from_.size() == 1) return;
   // y_i/q_i in units of 2^-56, from the top 28 bits of y_i and 29 bits of 1/q_i. Each is short by
   // less than 2^-26, and 128 of them fit a word.
@@ -49,7 +49,34 @@ void Lift::set_overflow() {
     const ConstRow y = piece(i);
     for (size_t j = 0; j < v.size(); ++j) v[j] += ((y[j] << align) >> 36) * reciprocal;
   }
-  for (Word& sum : v) sum >>= 56;
+}
+
+void Lift::round_fractions() {
+  if (from_.size() == 1) return;
+  for (Word& sum : piece(from_.size())) sum >>= 56;
+}
+
+std::optional<Lift> Lift::of_small(const Poly<Coeff>& a, Ratio ratio, double fraction) {
+  Lift lift(basis(a.ring()), secrecy(a));
+  lift.set_pieces<Coeff>([&](size_t i) { return a.row(i); }, ratio, threads(a.ring()));
+
+  // One prime's piece is x. With more, the low 56 bits of the sum are x/Q + 1/2.
+  const bool single = lift.from_.size() == 1;
+  const Word kept = single ? ~Word{0} : (Word{1} << 56) - 1;
+  const Word zero = single ? 0 : Word{1} << 55;
+  const auto limit = static_cast<Word>(
+      fraction * (single ? static_cast<double>(lift.from_[0].modulus().value()) : 0x1p56));
+  Word signs = 0;
+  for (const Word word : lift.piece(single ? 0 : lift.from_.size())) {
+    const Word x = (word & kept) - zero;
+    signs |= (limit - x) | (limit + x);
+  }
+  std::array too_large{signs >> 63};
+  // Decryption must tell whether it failed. docs/security.md says who may learn that.
+  declassify(std::span(too_large));
+  if (too_large[0] != 0) return std::nullopt;
+  lift.round_fractions();
+  return lift;
 }
 
 void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {

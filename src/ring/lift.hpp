@@ -1,6 +1,8 @@
 // Base conversion: from residues modulo some primes to residues modulo anything else.
 #pragma once
 
+#include <optional>
+
 #include "src/ring/rows.hpp"
 
 namespace zinc::ring {
@@ -25,15 +27,8 @@ class Lift {
   static Lift of(Basis from, const Rows& rows, Ratio ratio = {}, size_t threads = 1,
                  Secrecy secrecy = Secrecy::open) {
     Lift lift(from, secrecy);
-    parallel_for(threads, from.size(), [&](size_t i, size_t) {
-      ConstRow residues = rows(i);
-      if constexpr (std::same_as<F, Ntt>) {
-        from[i].inverse(lift.piece(i), residues);
-        residues = lift.piece(i);
-      }
-      lift.set_piece(i, residues, ratio);
-    });
-    lift.set_overflow();
+    lift.set_pieces<F>(rows, ratio, threads);
+    lift.round_fractions();
     return lift;
   }
 
@@ -43,6 +38,10 @@ class Lift {
     return of<F>(
         basis(a.ring()), [&](size_t i) { return a.row(i); }, ratio, threads(a.ring()), secrecy(a));
   }
+
+  /// The same, or nothing unless all coefficients are within `fraction` of Q. That one bit is all
+  /// that its time shows.
+  static std::optional<Lift> of_small(const Poly<Coeff>& a, Ratio ratio, double fraction);
 
   [[nodiscard]] Basis from() const { return from_; }
 
@@ -58,7 +57,21 @@ class Lift {
   [[nodiscard]] Row piece(size_t i);
   [[nodiscard]] ConstRow piece(size_t i) const;
   void set_piece(size_t i, ConstRow residues, Ratio ratio);
-  void set_overflow();
+  void sum_fractions();
+  void round_fractions();
+
+  template <Form F, class Rows>
+  void set_pieces(const Rows& rows, Ratio ratio, size_t threads) {
+    parallel_for(threads, from_.size(), [&](size_t i, size_t) {
+      ConstRow residues = rows(i);
+      if constexpr (std::same_as<F, Ntt>) {
+        from_[i].inverse(piece(i), residues);
+        residues = piece(i);
+      }
+      set_piece(i, residues, ratio);
+    });
+    sum_fractions();
+  }
 
   Basis from_;
   Buffer pieces_;  // the y_i, then v

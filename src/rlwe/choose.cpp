@@ -11,6 +11,7 @@
 #include "ntt/kernels.hpp"
 #include "ntt/rounding.hpp"
 #include "src/rlwe/noise.hpp"
+#include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
 #include "src/rlwe/spec.hpp"
 
@@ -36,6 +37,16 @@ void append(std::vector<Word>& primes, ring::PrimeSource& source, double bits, s
 /// The same, with as few primes as the fastest kernels allow.
 void append_narrow(std::vector<Word>& primes, ring::PrimeSource& source, double bits) {
   append(primes, source, bits, static_cast<size_t>(whole_bits(bits / ntt::narrow_bits)));
+}
+
+/// The same, and the guard bits. Were Q next to a power of two, a large power of two would wrap to
+/// a small value, and pass for one. So these primes are 0.9 times such a power.
+void append_guarded(std::vector<Word>& primes, ring::PrimeSource& source, double bits) {
+  bits += ScalePlan::guard_bits;
+  constexpr double shortfall = 0.16;  // -log2(0.9), and a little for the search
+  const int count = whole_bits(bits / (ntt::narrow_bits - shortfall));
+  const int each = whole_bits(bits / count + shortfall);
+  for (int i = 0; i < count; ++i) primes.push_back(source.at_most((Word{9} << each) / 10).value());
 }
 
 /// Adds special primes so that P is at least as large as any digit. False if they do not fit.
@@ -136,8 +147,10 @@ ParameterSpec choose(SchemeId /*scheme*/, const RealRequirements& wanted) {
     spec.scale = std::ldexp(1.0, scale_bits);
     const std::vector<Word> levels = rescaling_primes(source, scale_bits, wanted.depth);
     // No coefficient exceeds the largest slot. One bit more is the sign, and half a bit is spare.
-    append_narrow(spec.primes, source,
-                  scale_bits + std::log2(std::max(wanted.max_magnitude, 1.0)) + 1.5);
+    const double base = scale_bits + std::log2(std::max(wanted.max_magnitude, 1.0)) + 1.5;
+    spec.check_overflow = wanted.check_overflow;
+    wanted.check_overflow ? append_guarded(spec.primes, source, base)
+                          : append_narrow(spec.primes, source, base);
     spec.primes.insert(spec.primes.end(), levels.begin(), levels.end());
   };
   return smallest(wanted, 2, 0, "the precision or the largest magnitude", build);

@@ -12,7 +12,7 @@ using ring::RowSum;
 using ring::Scratch;
 
 /// The streams of one encryption's seed.
-enum StreamId : size_t { first_error, second_error, ternary_mask, uniform_mask };
+enum StreamId : size_t { first_error, second_error, ternary_mask, uniform_mask, public_words };
 
 /// out = sum + payload + x*y (or - x*y) in form F, for coefficients `sum` and NTT values x and y.
 /// Either form needs one transform: of the sum, or of the product. Meanwhile x, from a key, and the
@@ -99,6 +99,14 @@ class PublicNoise {
 };
 
 }  // namespace
+
+std::array<Word, 2> public_randomness(const random::Seed& seed) {
+  std::array<Word, 2> words{};
+  random::Stream(seed, public_words).fill(words);
+  // This is ChaCha20 output from a stream of its own, which tells nothing of the others.
+  declassify(std::span(words));
+  return words;
+}
 
 template <Form F>
 random::Seed encrypt(const SecretKey& key, const Payload* m, const random::Seed& seed,

@@ -6,6 +6,9 @@
 
 namespace zinc::rlwe {
 
+/// Words that go with an encryption from this seed, and that anyone may know.
+std::array<Word, 2> public_randomness(const random::Seed& seed);
+
 /// (c0, c1) = (-a*s + e + m, a). The mask a is drawn directly in NTT form, so there is one
 /// transform for each prime. Returns the seed of a. A null payload is zero.
 template <Form F>

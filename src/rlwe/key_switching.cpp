@@ -1,5 +1,7 @@
 #include "src/rlwe/key_switching.hpp"
 
+#include <cmath>
+
 #include "src/ring/division.hpp"
 #include "src/rlwe/encryption.hpp"
 
@@ -90,6 +92,26 @@ SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
     ring::RowSum(prime).add(b).add(from.row(i), p).write(b);
   });
   return samples;
+}
+
+void check_switching_noise(const Setting& setting, size_t primes, double scale, size_t switches,
+                           std::string_view action) {
+  if (setting.scheme() != SchemeId::ckks || switches == 0) return;
+  const NoiseModel model(SchemeId::ckks, setting.spec());
+  const double noise = model.key_switch(primes);
+  // Each digit as large as P has 1.5 * sigma^2 times the rounding's variance. Within 4 bits of
+  // that, the error is the scale's doing, and not P's.
+  const auto digits = static_cast<double>(setting.digit_count(primes));
+  if (noise <= model.rounding() + std::log2(setting.spec().sigma * std::sqrt(1.5 * digits)) + 4)
+    return;
+  // A slot has sqrt(N) times a coefficient's deviation.
+  const double error = std::exp2(noise + NoiseModel::tail) *
+                       std::sqrt(static_cast<double>(setting.degree() * switches)) / scale;
+  if (error <= 0x1p-10) return;
+  reject("cannot ", action, ": P has only ",
+         std::lround(log2_product(setting.spec().special_primes)),
+         " bits, so the values would be off by up to ", error,
+         "; make P as large as the largest digit");
 }
 
 template <Form F>

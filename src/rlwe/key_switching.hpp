@@ -14,6 +14,11 @@ namespace zinc::rlwe {
 SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
                                 const Generator& generator);
 
+/// Throws "cannot <action>: ..." if P is so small that the noise of this many key switches would
+/// drown CKKS's values at this scale. BFV and BGV have their estimate for that.
+void check_switching_noise(const Setting& setting, size_t primes, double scale, size_t switches,
+                           std::string_view action);
+
 /// (c0, c1) + c*s', as two parts under s. A null c1 is zero.
 template <Form F>
 Parts<F> switch_key(const Setting& setting, const SwitchingKey& key, const Poly<F>& c,

@@ -26,8 +26,9 @@ double NoiseModel::plus(double a, double b) {
   return std::max(a, b) + std::log2(1 + std::exp2(-2 * std::abs(a - b))) / 2;
 }
 
-double NoiseModel::rounding() const {
-  return unit_ + std::log2((1 + 2 * std::exp2(degree_) / 3) / 12) / 2;
+double NoiseModel::rounding(size_t parts) const {
+  const double secret = 2 * std::exp2(degree_) / 3;
+  return unit_ + std::log2((1 + secret + (parts == 3 ? 2 * secret * secret : 0)) / 12) / 2;
 }
 
 double NoiseModel::fresh() const {
@@ -37,12 +38,12 @@ double NoiseModel::fresh() const {
   return plus(rounding(), undivided - log2_of(spec_.special_primes.front()));
 }
 
-double NoiseModel::key_switch() const {
+double NoiseModel::key_switch(size_t primes) const {
   double noise = rounding();
   if (spec_.special_primes.empty()) return noise;
   const double per_digit = unit_ + std::log2(spec_.sigma) + (degree_ - std::log2(12.0)) / 2 -
                            log2_product(spec_.special_primes);
-  for (ConstRow rest = spec_.primes; !rest.empty();) {
+  for (ConstRow rest = ConstRow(spec_.primes).first(primes); !rest.empty();) {
     const size_t size = std::min(spec_.digit_size, rest.size());
     noise = plus(noise, per_digit + log2_product(rest.first(size)));
     rest = rest.subspan(size);

@@ -25,11 +25,13 @@ class NoiseModel {
   NoiseModel(SchemeId scheme, const ParameterSpec& spec);
 
   /// r0 + r1*s, with r uniform in (-1/2, 1/2): what dividing a ciphertext by a prime leaves.
-  [[nodiscard]] double rounding() const;
+  /// A third part adds r2*s^2.
+  [[nodiscard]] double rounding(size_t parts = 2) const;
   /// A public-key encryption: the rounding, or e*u + e0 + e1*s if there is no special prime.
   [[nodiscard]] double fresh() const;
-  /// sum(digit * e) / P, and the rounding.
-  [[nodiscard]] double key_switch() const;
+  /// sum(digit * e) / P, and the rounding, for a ciphertext with this many primes or with all.
+  [[nodiscard]] double key_switch(size_t primes) const;
+  [[nodiscard]] double key_switch() const { return key_switch(spec_.primes.size()); }
 
   /// The typical noise after a public-key encryption and some squarings. CKKS's values are taken to
   /// have magnitude 1.

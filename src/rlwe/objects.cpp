@@ -14,6 +14,22 @@ std::optional<KeyId> Key<S, State>::key_id() const {
   return state_->origin.key;
 }
 
+template <Scheme S, class State>
+std::vector<int> Key<S, State>::rotations()
+    const requires std::same_as<State, rlwe::EvaluationKeys> {
+  std::vector<int> steps;
+  // Clang 14 compiles this member for the other keys too.
+  if constexpr (std::same_as<State, rlwe::EvaluationKeys>) {
+    const size_t degree = state_->origin.setting->degree();
+    for (const auto& [g, key] : state_->galois) {
+      const rlwe::Turn turn = rlwe::turn_of(degree, g);
+      if (!turn.conjugates) steps.push_back(static_cast<int>(centred(turn.steps, degree / 2)));
+    }
+  }
+  std::ranges::sort(steps);
+  return steps;
+}
+
 template <Scheme S>
 Context<S> Plaintext<S>::context() const {
   return rlwe::context_of<S>(state_->setting);
@@ -64,6 +80,15 @@ size_t Ciphertext<S>::level() const {
 template <Scheme S>
 double Ciphertext<S>::scale() const requires std::same_as<S, Ckks> {
   return inside(*this).header.scaling.scale;
+}
+
+template <Scheme S>
+std::optional<int> Ciphertext<S>::estimated_noise_budget() const requires IntegerScheme<S> {
+  const NearestRounding rounding;
+  const auto& x = inside(*this);
+  const rlwe::NoiseEstimate& noise = x.header.noise.value();
+  if (!noise.complete) return std::nullopt;
+  return rlwe::NoiseEstimator(x.setting()).budget(noise, x.parts.primes());
 }
 
 template <Scheme S>

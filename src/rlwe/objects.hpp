@@ -9,7 +9,9 @@
 #include <zinc/rlwe/ciphertext.hpp>
 
 #include "ntt/fail.hpp"
+#include "ntt/rounding.hpp"
 #include "src/random/stream.hpp"
+#include "src/rlwe/estimate.hpp"
 #include "src/rlwe/setting.hpp"
 
 namespace zinc::rlwe {
@@ -56,6 +58,8 @@ struct Header {
   size_t spent = 0;
   /// Set while c1 is still what this seed expands to, so that it can be stored in its place.
   std::optional<random::Seed> mask_seed = {};
+  /// BFV and BGV always have one.
+  std::optional<NoiseEstimate> noise = {};
 };
 
 template <Form F>
@@ -77,6 +81,12 @@ struct Ciphertext {
   }
 };
 
+/// What rounding took from a CKKS message, where that may be much of it.
+struct Loss {
+  double size = 0;   ///< In the worst slot.
+  double share = 0;  ///< That, over the largest slot.
+};
+
 struct Plaintext {
   Shared<Setting> setting;
   /// BFV and BGV: the coefficients modulo t.
@@ -84,6 +94,7 @@ struct Plaintext {
   /// CKKS and BGV: what a fresh ciphertext adds to c0.
   std::optional<Poly<Ntt>> transformed = {};
   double scale = 1;
+  Loss loss = {};
 };
 
 struct SecretKey {
@@ -112,6 +123,14 @@ struct EvaluationKeys {
   /// From s(X^g) to s, by g.
   std::map<Word, SwitchingKey> galois = {};
 };
+
+/// Gives a BFV or BGV ciphertext that came without a noise estimate the one that says so.
+template <Form F>
+void mark_noise_unknown(Ciphertext<F>& x) {
+  if (x.setting().scheme() == SchemeId::ckks) return;
+  const NearestRounding rounding;
+  x.header.noise = NoiseEstimator(x.setting()).unknown(name_of(x.parts[1].row(0)));
+}
 
 /// The inside of a public key or plaintext object.
 template <class Object>
@@ -149,8 +168,7 @@ void overwrite(zinc::Ciphertext<S>& out, const Ring& ring, size_t size, const Fi
     return;
   }
   Parts<typename S::Form> parts(ring, size);
-  const Header header = fill(parts);
-  assign(out, {header, std::move(parts)});
+  assign(out, {fill(parts), std::move(parts)});
 }
 
 }  // namespace zinc::rlwe

@@ -5,7 +5,9 @@
 
 #include "ntt/access.hpp"
 #include "ntt/fail.hpp"
+#include "ntt/rounding.hpp"
 #include "src/rlwe/choose.hpp"
+#include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
 #include "src/rlwe/setting.hpp"
 #include "src/rlwe/spec.hpp"
@@ -50,6 +52,17 @@ bool Parameters<S>::has_slots() const {
 }
 
 template <Scheme S>
+typename S::Value Parameters<S>::max_magnitude() const {
+  if constexpr (IntegerScheme<S>) {
+    return static_cast<std::int64_t>((spec().plain_modulus - 1) / 2);
+  } else {
+    const NearestRounding rounding;
+    // A little less than the room, since the noise needs some.
+    return std::exp2(std::min(rlwe::ScalePlan(spec()).range(), 1000.0)) * (1 - 0x1p-8);
+  }
+}
+
+template <Scheme S>
 bool Parameters<S>::operator==(const Parameters& other) const {
   return rlwe::compatible(spec(), other.spec());
 }
@@ -63,6 +76,7 @@ std::ostream& operator<<(std::ostream& out, const Parameters<S>& parameters) {
                      parameters.depth(), ", ",
                      IntegerScheme<S> ? join("t = ", spec.plain_modulus)
                                       : join("scale 2^", std::log2(spec.scale)),
+                     spec.check_overflow ? ", overflow checked" : "",
                      "\n  modulus Q: ", describe(spec.primes),
                      "\n  special P: ", describe(spec.special_primes), "\n  security:  ",
                      security == 0 ? "NONE (not checked)" : join(security, " bits"), ", sigma ",

@@ -29,6 +29,8 @@ struct Payload {
 
   const Poly<Ntt>* transformed = nullptr;
 
+  Loss loss = {};
+
   [[nodiscard]] bool is_constant() const { return limbs.size() == 0 && transformed == nullptr; }
 };
 

@@ -19,6 +19,7 @@ std::string short_name(const KeyId& id) {
 Setting::Setting(SchemeId scheme, const Shared<ParameterSpec>& spec, const ContextOptions& options)
     : scheme_(scheme),
       spec_(spec),
+      has_full_depth_(depth() >= full_depth(scheme, *spec)),
       has_slots_(scheme == SchemeId::ckks || can_batch(spec->degree, spec->plain_modulus)),
       generator_(options.generator),
       gaussian_(spec->sigma),

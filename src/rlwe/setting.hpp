@@ -23,6 +23,8 @@ class Setting {
   [[nodiscard]] const Shared<ParameterSpec>& shared_spec() const { return spec_; }
   [[nodiscard]] size_t degree() const { return spec_->degree; }
   [[nodiscard]] size_t depth() const { return spec_->depth.value_or(0); }
+  /// Whether the depth is all that the primes give, and no limit that someone set.
+  [[nodiscard]] bool has_full_depth() const { return has_full_depth_; }
   [[nodiscard]] bool has_slots() const { return has_slots_; }
   [[nodiscard]] const Generator& generator() const { return generator_; }
   [[nodiscard]] const Gaussian& gaussian() const { return gaussian_; }
@@ -48,6 +50,7 @@ class Setting {
  private:
   SchemeId scheme_;
   Shared<ParameterSpec> spec_;
+  bool has_full_depth_;
   bool has_slots_;
   Generator generator_;
   Gaussian gaussian_;

@@ -18,6 +18,27 @@ inline Word rotation_element(size_t degree, std::int64_t steps) {
 /// The g that conjugates, or swaps the rows.
 inline Word conjugation_element(size_t degree) { return 2 * degree - 1; }
 
+/// What X -> X^g does to the slots: g = 3^steps, or its negative.
+struct Turn {
+  size_t steps;  ///< Below N/2.
+  bool conjugates;
+};
+
+inline Turn turn_of(size_t degree, Word g) {
+  // The powers of 3 are 1 or 3 modulo 8.
+  Turn turn{0, g % 8 > 3};
+  if (turn.conjugates) g = 2 * degree - g;
+  // 3^(2^i) is 1 + 2^(i + 2) in its low bits, for i > 0. So the exponent shows bit by bit.
+  Word power = 1;
+  Word factor = 3;
+  for (size_t bit = 1; bit < degree / 2; bit *= 2, factor *= factor) {
+    if (((g ^ power) & (bit == 1 ? 2 : 4 * bit)) == 0) continue;
+    turn.steps |= bit;
+    power *= factor;
+  }
+  return turn;
+}
+
 /// The NTT position of each of the N slots, row after row.
 inline std::vector<std::uint32_t> slot_positions(size_t degree) {
   const int bits = std::countr_zero(degree);

@@ -7,6 +7,7 @@
 #include "ntt/rounding.hpp"
 #include "src/ring/primes.hpp"
 #include "src/rlwe/noise.hpp"
+#include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
 
 namespace zinc::rlwe {
@@ -34,11 +35,25 @@ void complete_real(ParameterSpec& spec) {
            " is out of range: it must be from 1 to 2^120, and below half ", "of Q, which has ",
            ring::product_bits(spec.primes), " bits");
   }
+  if (std::log2(spec.scale) >= ScalePlan(spec).room(spec.primes.size())) {
+    reject("check_overflow keeps ", ScalePlan::guard_bits, " bits of Q empty, and the other ",
+           "bits do not hold the scale 2^", std::log2(spec.scale), "; add a prime");
+  }
+  const double range = log2_product(spec.primes) - std::log2(spec.scale);
+  if (spec.check_overflow && std::abs(range - std::round(range)) < 0x1p-10) {
+    reject("check_overflow would miss a large power of two, which wraps to a small value where Q ",
+           "over the scale is next to one; use a scale such as 0.9 * 2^",
+           std::lround(std::log2(spec.scale)));
+  }
 }
 
 void complete_integer(SchemeId scheme, ParameterSpec& spec) {
   const Word t = spec.plain_modulus;
   if (spec.scale != 0) reject(name(scheme), " has no scale; leave it out, or use CKKS");
+  if (spec.check_overflow) {
+    reject("check_overflow is for CKKS; ", name(scheme),
+           " always checks its noise, and its values wrap modulo t");
+  }
   if (t < 2 || t >> Modulus::max_bits != 0) {
     reject("the plain modulus ", t, " is out of range: it needs 2 to ", Modulus::max_bits, " bits");
   }
@@ -50,17 +65,6 @@ void complete_integer(SchemeId scheme, ParameterSpec& spec) {
     reject("the plain modulus ", t, " leaves no room for noise in Q, which has ",
            ring::product_bits(spec.primes), " bits; use a smaller one, or more primes");
   }
-}
-
-/// The multiplications after which the primes that are left still hold a value of 1.
-size_t real_depth(const ParameterSpec& spec) {
-  ConstRow left = spec.primes;
-  double scale = std::log2(spec.scale);
-  for (; left.size() > 1; left = left.first(left.size() - 1)) {
-    if (2 * scale + 1 >= log2_product(left)) break;
-    scale = 2 * scale - log2_product(left.last(1));
-  }
-  return spec.primes.size() - left.size();
 }
 
 void complete_levels(SchemeId scheme, ParameterSpec& spec) {
@@ -75,10 +79,7 @@ void complete_levels(SchemeId scheme, ParameterSpec& spec) {
   }
   const size_t most = scheme == SchemeId::bfv ? NoiseModel::max_depth
                                               : (spec.primes.size() - 1) / spec.primes_per_level;
-  if (!spec.depth) {
-    spec.depth = scheme == SchemeId::ckks ? real_depth(spec)
-                                          : NoiseModel(scheme, spec).depth(spec.primes_per_level);
-  }
+  if (!spec.depth) spec.depth = full_depth(scheme, spec);
   if (*spec.depth > most) {
     reject("depth ", *spec.depth, " is too large: ", spec.primes.size(), " primes allow ", most);
   }
@@ -109,6 +110,13 @@ std::vector<Word> all_primes(const ParameterSpec& spec) {
 
 bool can_batch(size_t degree, Word plain_modulus) {
   return plain_modulus % (2 * degree) == 1 && Modulus(plain_modulus).is_prime();
+}
+
+size_t full_depth(SchemeId scheme, ParameterSpec spec) {
+  const NearestRounding rounding;
+  spec.depth.reset();
+  return scheme == SchemeId::ckks ? ScalePlan(spec).squarings()
+                                  : NoiseModel(scheme, spec).depth(spec.primes_per_level);
 }
 
 ParameterSpec checked(SchemeId scheme, ParameterSpec spec) {

@@ -17,6 +17,9 @@ std::vector<Word> all_primes(const ParameterSpec& spec);
 /// Whether X^N + 1 splits into linear factors modulo t.
 bool can_batch(size_t degree, Word plain_modulus);
 
+/// The multiplications in a row that the primes and the noise allow, whatever the spec's depth.
+size_t full_depth(SchemeId scheme, ParameterSpec spec);
+
 /// Fills in what was left out. Throws if the parameters are inconsistent or insecure.
 ParameterSpec checked(SchemeId scheme, ParameterSpec spec);
 

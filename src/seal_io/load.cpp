@@ -93,7 +93,9 @@ class Members {
     Parts<F> parts =
         read_cipher<F>(data_level(in_.get<ParmsId>()), Parts<F>::max_size, header.scaling);
     io::check_scaling(setting_, header.scaling);
-    return finished(rlwe::Ciphertext<F>{header, std::move(parts)});
+    rlwe::Ciphertext<F> result{header, std::move(parts)};
+    rlwe::mark_noise_unknown(result);
+    return finished(std::move(result));
   }
 
   void switching_keys(KeySet set, rlwe::EvaluationKeys& keys) {

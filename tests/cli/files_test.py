@@ -125,8 +125,8 @@ class Files(CommandTest):
         self.assert_refused(["encrypt", "in.csv", "--key", "keys/eval.key", "--out", "no"], "evaluation keys")
         self.assert_refused(["decrypt", "keys/eval.key", "--key", "keys/secret.key"], "not encrypted data")
         for content, words in [(good[:-100] + bytes([good[-100] ^ 1]) + good[-99:], "checksum"), (good[:-1], "cut short"),
-                               (good[:good.rindex(b"ZINC\1\0")], "cut short"), (good + good, "joined"),
-                               (good[:4] + b"\2" + good[5:], "version 2"), (b"", "empty"), (b"1\n2\n", "not Zinc's")]:
+                               (good[:good.rindex(b"ZINC\2\0")], "cut short"), (good + good, "joined"),
+                               (good[:4] + b"\3" + good[5:], "version 3"), (b"", "empty"), (b"1\n2\n", "not Zinc's")]:
             self.assert_refused(["decrypt", self.write("bad", content), "--key", "keys/secret.key"], "bad", words)
             self.assert_refused(["inspect", "bad"], words)
 

@@ -103,6 +103,18 @@ TYPED_TEST(Memory, SecretsAreWipedScratchAndCacheIncluded) {
   EXPECT_EQ(unwiped_by([&] { return p.encryptor.encrypt(a).size(); }), 2U);
 }
 
+TEST(Memory, TheCopiesOfAComplexNumberAreWiped) {
+  const Party<Ckks> p;
+  const std::complex<double> number(1, 2);
+  EXPECT_EQ(unwiped_by([&] { return p.encryptor.encrypt(number); }), 0U);
+  // Only a Buffer is wiped, and a warm call finds all of those in the cache.
+  auto out = p.encryptor.encrypt(number);
+  p.encryptor.encrypt(number, out);
+  watch = {};
+  p.encryptor.encrypt(number, out);
+  EXPECT_EQ(std::exchange(watch.allocations, 0), 0U);
+}
+
 TEST(Memory, NoSeedStaysOnTheStack) {
   const random::Seed seed = random::draw_seed(Generator::seeded_for_study(1));
   std::array<std::uint32_t, 8> key{};

@@ -63,6 +63,7 @@ T reloaded(const T& object, const Context<S>& context) {
   EXPECT_EQ(inspect(bytes).bytes, bytes.size());
   EXPECT_TRUE(to_bytes(load<T>(stream, context)) == bytes);
   EXPECT_EQ(stream.get(), 'n');
+  EXPECT_TRUE(to_bytes(load<T>(std::istringstream(stream.str()), context)) == bytes);
   return load<T>(bytes, context);
 }
 
@@ -181,8 +182,8 @@ TYPED_TEST(Storage, EachMismatchHasItsOwnError) {
   EXPECT_REFUSED(target = load<Cipher>(bytes), "insecure", Kind::insecure_parameters);
   EXPECT_REFUSED(load<Parameters<TypeParam>>(to_bytes(p.context.parameters())), "insecure",
                  Kind::insecure_parameters);
-  bytes[4] = std::byte{2};
-  EXPECT_REFUSED(target = load<Cipher>(bytes, p.context), "format version 2", Kind::newer_version);
+  bytes[4] = std::byte{3};
+  EXPECT_REFUSED(target = load<Cipher>(bytes, p.context), "format version 3", Kind::newer_version);
   EXPECT_TRUE(p.holds(target, p.all(1)));
 
   std::ofstream full("/dev/full");

@@ -62,6 +62,38 @@ TYPED_TEST(Evaluation, RotatesLeftAndSumsItsSlots) {
   EXPECT_TRUE(p.holds(e.sum_slots(x), p.total(a)));
 }
 
+TYPED_TEST(Evaluation, ComposesARotationFromTheKeysAtHand) {
+  USE_FIXTURE;
+  const auto keys = p.context.generate_evaluation_keys(p.secret_key, {.rotations = {2, 1}});
+  EXPECT_EQ(keys.rotations(), (std::vector{1, 2}));
+  const Evaluator<TypeParam> few(keys);
+  EXPECT_EQ(words_of(few.rotate(x, 4)), words_of(few.rotate(few.rotate(x, 2), 2)));
+  for (const int steps : {3, 64, -1})
+    EXPECT_TRUE(p.holds(few.rotate(x, steps), p.rotated(a, steps))) << steps;
+
+  const auto even = p.context.generate_evaluation_keys(
+      p.secret_key, {.rotations = {126, 64, 0, -4}, .conjugation = true});
+  EXPECT_EQ(even.rotations(), (std::vector{-4, -2, 64}));
+  EXPECT_REFUSED(Evaluator<TypeParam>(even).rotate(x, 3), ".rotations = {3}", Kind::missing_key);
+}
+
+TYPED_TEST(Evaluation, AnIntegerNeedsNoLevel) {
+  USE_FIXTURE;
+  for (const auto& [z, values] : {std::pair(x, a), std::pair(e.tensor(x, y), p.product(a, b))}) {
+    const auto product = e.multiply_integer(z, -7);
+    EXPECT_EQ(product.level(), z.level());
+    EXPECT_TRUE(p.holds(product, p.product(values, p.all(-7))));
+  }
+  EXPECT_TRUE(p.holds(e.multiply_integer(x, 0U), p.all(0)));
+  EXPECT_REFUSED(e.multiply_integer(x, UINT64_MAX), "2^63");
+
+  const Party<TypeParam> shallow(Parameters<TypeParam>::choose({.depth = 1}));
+  const auto server = shallow.evaluator();
+  const auto three = shallow.encryptor.encrypt(3);
+  EXPECT_EQ(server.multiply(three, 2).level(), 0U);
+  EXPECT_TRUE(shallow.holds(server.multiply(server.square(three), 2), shallow.all(18)));
+}
+
 TYPED_TEST(Evaluation, ManualStepsMakeUpMultiply) {
   USE_FIXTURE;
   const auto tensor = e.tensor(x, y);
@@ -121,7 +153,9 @@ TYPED_TEST(Evaluation, AnOutputMayBeAnInput) {
   check([&](const auto& z, auto& out) { e.negate(z, out); });
   check([&](const auto& z, auto& out) { e.multiply(z, z, out); });
   check([&](const auto& z, auto& out) { e.multiply(z, b, out); });
+  check([&](const auto& z, auto& out) { e.multiply_integer(z, -3, out); });
   check([&](const auto& z, auto& out) { e.rotate(z, 1, out); });
+  check([&](const auto& z, auto& out) { e.rotate(z, 3, out); });
   check([&](const auto& z, auto& out) { e.sum_slots(z, out); });
 }
 
@@ -137,10 +171,10 @@ TYPED_TEST(Evaluation, ARefusalNamesItsCauseAndLeavesTheOutputAlone) {
   auto out = y;
   constexpr auto depth = "cannot multiply: no level is left (the parameters have depth 3)";
   EXPECT_REFUSED(e.multiply(x, spent, out), depth, Kind::no_level_left);
-  EXPECT_REFUSED(e.multiply(spent, 2, out), depth, Kind::no_level_left);
+  EXPECT_REFUSED(e.multiply(spent, {2}, out), depth, Kind::no_level_left);
   EXPECT_REFUSED(e.multiply(e.add(x, spent), x, out), depth, Kind::no_level_left);
   EXPECT_REFUSED(e.drop_level(spent, out), "no level is left", Kind::no_level_left);
-  EXPECT_REFUSED(e.rotate(x, 7, out), "cannot rotate by 7", Kind::missing_key);
+  EXPECT_REFUSED(keyless.rotate(x, 7, out), "cannot rotate by 7", Kind::missing_key);
   EXPECT_REFUSED(keyless.square(x, out), "relinearization key", Kind::missing_key);
   EXPECT_REFUSED(keyless.sum_slots(x, out), ".sum_slots = true", Kind::missing_key);
   EXPECT_REFUSED(keyless.add(x, foreign, out), "different secret keys", Kind::other_key);

@@ -81,44 +81,23 @@ TYPED_TEST(IntegerTest, SwapsItsRows) {
   EXPECT_TRUE(party.holds(swapped, a));
 }
 
-TYPED_TEST(IntegerTest, BudgetIsTheDoublingsLeftAndProvesNothingAfterThem) {
-  Party<TypeParam> party;
-  const Evaluator<TypeParam> evaluator(party.context);
-  auto a = party.random_slots();
-  auto x = party.encryptor.encrypt(a);
-  for (int budget = party.decryptor.noise_budget(x); budget > 0; --budget) {
-    ASSERT_EQ(party.decryptor.noise_budget(x), budget);
-    evaluator.add(x, x, x);
-    a = party.sum(a, a);
-    ASSERT_TRUE(party.holds(x, a));
-  }
-  EXPECT_FALSE(party.holds(evaluator.add(x, x), party.sum(a, a)));
-
-  // Q is just below 2^190, so 190 doublings bring the noise round to a small multiple of itself.
-  a = party.random_slots();
-  x = party.encryptor.encrypt(a);
-  for (int i = 0; i < 190; ++i, a = party.sum(a, a)) evaluator.add(x, x, x);
-  EXPECT_GT(party.decryptor.noise_budget(x), 0);
-  EXPECT_FALSE(party.holds(x, a));
-}
-
-TYPED_TEST(IntegerTest, ChosenParametersHaveRoomForTheirTerms) {
-  // k copies of a ciphertext count as k^2 terms.
-  for (std::uint64_t seed = 0; seed < 3; ++seed) {
-    const Party<TypeParam> p(Parameters<TypeParam>::choose({.depth = 2, .terms = 4096}), seed);
-    const auto e = p.evaluator({.sum_slots = true});
-    auto x = p.encryptor.encrypt(3);
-    auto values = p.all(3);
-    for (const int doublings : {6, 6, 9}) {
-      for (int i = 0; i < doublings; ++i, values = p.sum(values, values)) e.add(x, x, x);
-      e.sum_slots(x, x);
-      values = p.total(values);
-      if (x.level() == 0) break;
-      e.square(x, x);
-      values = p.product(values, values);
-    }
-    EXPECT_TRUE(p.holds(x, values));
-  }
+TYPED_TEST(IntegerTest, TakesAndGivesResiduesOnRequest) {
+  using Residues = Message<TypeParam>;
+  const Party<TypeParam> p(spec_with(256));
+  EXPECT_REFUSED(p.encryptor.encrypt(200), "Message::residues()");
+  const std::vector<std::uint8_t> bytes{200, 0, 255, 128};
+  const auto x = p.encryptor.encrypt(Residues::residues(bytes));
+  Slots<TypeParam> expected(bytes.begin(), bytes.end());
+  expected.resize(128);
+  EXPECT_EQ(p.decryptor.decrypt_residues(x), expected);
+  EXPECT_EQ(p.encoder.decode_residues(p.encoder.encode(Residues::residues(bytes))), expected);
+  EXPECT_EQ(p.decryptor.decrypt(x)[0], -56);
+  const Evaluator<TypeParam> e(p.context);
+  EXPECT_EQ(p.decryptor.decrypt_residues(e.multiply(x, Residues::residues(255)))[0], 56);
+  EXPECT_REFUSED(p.encryptor.encrypt(Residues::residues(256)), "holds 0 to 255");
+  EXPECT_REFUSED(p.encryptor.encrypt(Residues::residues({1, -1})), "holds 0 to 255");
+  EXPECT_REFUSED(Party<TypeParam>(spec_with(2)).encryptor.encrypt(-1), "holds 0 to 1");
+  EXPECT_EQ(p.context.parameters().max_magnitude(), 127);
 }
 
 TEST(Bgv, RefusesASumOverTheSlotsThatHasNoRoom) {
@@ -155,6 +134,28 @@ TEST(Bfv, MultipliesExactlyUnderA42BitPlainModulusOnEveryBackEnd) {
     EXPECT_TRUE(party.holds(square, party.product(a, a)));
     return words_of(square);
   });
+}
+
+TEST(Bfv, MultipliesPastItsDepthWhileTheNoiseHasRoom) {
+  const Words primes = find_primes(4096, std::vector{36, 36, 37});
+  const Party<Bfv> p(ParameterSpec{.degree = 4096,
+                                   .primes = {primes[0], primes[1]},
+                                   .special_primes = {primes[2]},
+                                   .plain_modulus = 256});
+  const auto e = p.evaluator();
+  const auto x = p.encryptor.encrypt(6);
+  const auto y = e.multiply(e.multiply(e.add(e.square(x), 1), 4), e.square(e.add(x, 1)));
+  EXPECT_EQ(p.decryptor.decrypt(y)[0], 84);
+  EXPECT_REFUSED(e.square(e.square(y)), "no level is left", Kind::no_level_left);
+}
+
+TEST(Bgv, AProductKeepsItsFactorThroughASum) {
+  const Party<Bgv> p(Parameters<Bgv>::preset("n8192"));
+  const auto e = p.evaluator();
+  const auto x = e.square(p.encryptor.encrypt(1));
+  const auto w = e.square(x);
+  const auto r = e.add(e.rescale(e.relinearize(e.add(e.tensor(x, x), x))), w);
+  EXPECT_TRUE(p.holds(e.add(e.square(r), e.square(w)), p.all(10)));
 }
 
 TEST(Bgv, AlignsFactorsThatDifferAtOneLevel) {

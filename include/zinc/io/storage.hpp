@@ -82,6 +82,8 @@ class Input {
  public:
   // NOLINTBEGIN(google-explicit-constructor)
   Input(std::istream& stream) : state_(&stream) {}
+  /// A temporary stream lasts until the end of the statement, and so must this Input.
+  Input(std::istream&& stream) : state_(&stream) {}
   template <std::convertible_to<std::span<const std::byte>> Bytes>
   Input(const Bytes& bytes) : state_(std::span<const std::byte>(bytes)) {}
   // NOLINTEND(google-explicit-constructor)

@@ -52,6 +52,9 @@ class Ciphertext {
   [[nodiscard]] std::size_t level() const;
   /// What its values were multiplied by.
   [[nodiscard]] double scale() const requires std::same_as<S, Ckks>;
+  /// How often the noise can still double, by an estimate that errs on the safe side and needs no
+  /// key. Above 0 it decrypts. Empty if some of it came from SEAL, or from format version 1.
+  [[nodiscard]] std::optional<int> estimated_noise_budget() const requires IntegerScheme<S>;
 
   /// The number of parts: 2, or 3 for a product that is not relinearized.
   [[nodiscard]] std::size_t size() const;

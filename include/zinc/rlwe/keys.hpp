@@ -32,6 +32,10 @@ class Key {
   /// Empty for a key from SEAL, which then matches any key of its parameters.
   [[nodiscard]] std::optional<KeyId> key_id() const;
 
+  /// The steps that have a key of their own, in ascending order, from above -N/4 to N/4.
+  [[nodiscard]] std::vector<int> rotations()
+      const requires std::same_as<State, rlwe::EvaluationKeys>;
+
  private:
   friend detail::Access;
   explicit Key(const detail::Shared<State>& state) : state_(state) {}
@@ -53,7 +57,7 @@ using EvaluationKeys = Key<S, rlwe::EvaluationKeys>;
 
 /// Which evaluation keys to make.
 struct KeyRequest {
-  /// The steps for rotate(); positive is left.
+  /// The steps for rotate(); positive is left. It makes other steps from these, more slowly.
   std::vector<int> rotations = {};
   /// The log2(slots) keys for sum_slots().
   bool sum_slots = false;

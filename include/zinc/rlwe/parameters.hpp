@@ -36,6 +36,9 @@ struct RealRequirements {
   int precision_bits = 0;
   /// The largest magnitude of any input or result.
   double max_magnitude = 1e6;
+  /// Spends 30 more bits of modulus, so that decryption throws for a result that has overflowed.
+  /// One in 2^30 goes unseen. Without it, an overflow that fills all slots alike leaves no trace.
+  bool check_overflow = false;
 };
 
 /// What a BFV or BGV computation needs.
@@ -78,6 +81,8 @@ struct ParameterSpec {
   double sigma = Gaussian::default_sigma;
   /// Checked against the bit length of Q*P. At 128 bits the limit is the 2018 standard's.
   Security security = Security::bits128;
+  /// CKKS only: keeps the top 30 bits of the modulus empty, as RealRequirements::check_overflow.
+  bool check_overflow = false;
 };
 
 /// Checked parameters. Copies are cheap.
@@ -106,6 +111,8 @@ class Parameters {
   }
   /// Whether a product works slot by slot. If not, it is the product of polynomials.
   [[nodiscard]] bool has_slots() const;
+  /// The largest magnitude that a value may have, of either sign, down to the last level.
+  [[nodiscard]] typename S::Value max_magnitude() const;
 
   /// Whether keys and ciphertexts of both can be mixed: the same degree, primes, digit size and
   /// plain modulus. The other fields only steer what a context does next.

@@ -10,6 +10,9 @@
 
 namespace zinc {
 
+/// In BFV and BGV a decryption is right, or it throws Error::Kind::overflow. CKKS throws that where
+/// it can see that a value has overflowed, which is always with `check_overflow`.
+///
 /// CKKS results carry their noise, and with the ciphertext it reveals the secret key. Round them
 /// before anyone who has the ciphertext sees them; docs/security.md has the details.
 template <Scheme S>
@@ -26,9 +29,12 @@ class Decryptor {
 
   [[nodiscard]] std::vector<std::complex<double>> decrypt_complex(
       const Ciphertext<S>& ciphertext) const requires std::same_as<S, Ckks>;
+  /// All slots, in [0, t).
+  [[nodiscard]] std::vector<Value> decrypt_residues(const Ciphertext<S>& ciphertext) const requires
+      IntegerScheme<S>;
 
-  /// How often the noise can still double. At 0 decryption may be wrong. A positive budget proves
-  /// nothing: noise that has overflowed can look small again. Not in constant time.
+  /// How often the noise that the key shows can still double. It never refuses, so a positive
+  /// budget proves nothing: noise that has overflowed can look small again. Not in constant time.
   [[nodiscard]] int noise_budget(const Ciphertext<S>& ciphertext) const requires IntegerScheme<S>;
 
  private:

@@ -20,6 +20,9 @@ class Encoder {
   [[nodiscard]] std::vector<typename S::Value> decode(const Plaintext<S>& plaintext) const;
   [[nodiscard]] std::vector<std::complex<double>> decode_complex(
       const Plaintext<S>& plaintext) const requires std::same_as<S, Ckks>;
+  /// All slots, in [0, t).
+  [[nodiscard]] std::vector<typename S::Value> decode_residues(
+      const Plaintext<S>& plaintext) const requires IntegerScheme<S>;
 
  private:
   Context<S> context_;

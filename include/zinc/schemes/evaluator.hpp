@@ -2,15 +2,18 @@
 /// Computing on ciphertexts.
 #pragma once
 
+#include <cstdint>
+#include <utility>
+
 #include <zinc/schemes/message.hpp>
 
 namespace zinc {
 
 /// Slot-wise arithmetic that keeps track of levels and scales by itself.
 ///
-/// Every multiplication spends one level, whatever its other operand is. Operands of different
-/// levels meet at the lower one. Each call has a second form that writes into `out`, which may be
-/// an operand, and which stays as it was if the call throws.
+/// multiply() spends one level, whatever its other operand is; with none left it still takes a
+/// small integer. Operands of different levels meet at the lower one. Each call has a second form
+/// that writes into `out`, which may be an operand, and which stays as it was if the call throws.
 ///
 /// Results are not re-randomized: x - x and x * 0 hide nothing.
 template <Scheme S>
@@ -53,11 +56,25 @@ class Evaluator {
   void multiply(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
   void multiply(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const;
 
+  /// Never spends a level. It is the sum of that many copies, so the noise grows by the factor; in
+  /// BFV and BGV by the smallest one that is the same modulo t.
+  [[nodiscard]] Ciphertext<S> multiply_integer(const Ciphertext<S>& a,
+                                               std::integral auto factor) const {
+    return written([&](Ciphertext<S>& out) { multiply_integer(a, factor, out); });
+  }
+  void multiply_integer(const Ciphertext<S>& a, std::integral auto factor,
+                        Ciphertext<S>& out) const {
+    if (!std::in_range<std::int64_t>(+factor))
+      throw Error(Error::Kind::invalid_argument, "cannot multiply: the factor is 2^63 or more");
+    scale_by(a, static_cast<std::int64_t>(factor), out);
+  }
+
   [[nodiscard]] Ciphertext<S> square(const Ciphertext<S>& a) const { return multiply(a, a); }
   void square(const Ciphertext<S>& a, Ciphertext<S>& out) const { multiply(a, a, out); }
 
   /// Moves the slots left by `steps`, cyclically. BFV and BGV have two rows of N/2 slots, and each
-  /// turns by itself. It needs the key for exactly this step.
+  /// turns by itself. A step that has no key is made from the fewest that have, up to 256; each
+  /// takes the time and adds the noise of one rotation.
   [[nodiscard]] Ciphertext<S> rotate(const Ciphertext<S>& a, int steps) const {
     return written([&](Ciphertext<S>& out) { rotate(a, steps, out); });
   }
@@ -103,7 +120,8 @@ class Evaluator {
   void relinearize(const Ciphertext<S>& a, Ciphertext<S>& out) const;
 
   /// Finishes a product: CKKS divides it and its scale by a prime, BGV switches to a smaller
-  /// modulus, and BFV has nothing to do. For what is no product, use drop_level().
+  /// modulus, and BFV has nothing to do. Before dividing three parts, it relinearizes if it has the
+  /// key. For what is no product, use drop_level().
   [[nodiscard]] Ciphertext<S> rescale(const Ciphertext<S>& a) const {
     return written([&](Ciphertext<S>& out) { rescale(a, out); });
   }
@@ -124,6 +142,7 @@ class Evaluator {
     return out;
   }
 
+  void scale_by(const Ciphertext<S>& a, std::int64_t factor, Ciphertext<S>& out) const;
   /// X -> X^-1
   void reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const;
 

@@ -25,8 +25,8 @@ concept NumberFor = (std::integral<T> && !std::same_as<T, char>) ||
 ///
 /// A number goes into **every** slot. A list fills the first slots, and the rest are zero; so 2 and
 /// {2} differ. CKKS takes finite numbers, real or complex. BFV and BGV take integers in
-/// (-t/2, t/2]. Where t gives no slots, a list is the coefficients of a polynomial and a number is
-/// its constant term.
+/// (-t/2, t/2], or in [0, t) through residues(). Where t gives no slots, a list is the coefficients
+/// of a polynomial and a number is its constant term.
 ///
 /// A named array of the scheme's own type is not copied, and must outlive the Message. All else is.
 template <Scheme S>
@@ -59,6 +59,12 @@ class Message {
   Message(const Plaintext<S>& plaintext) : state_(plaintext) {}
   // NOLINTEND(google-explicit-constructor, bugprone-forwarding-reference-overload)
 
+  /// The same number or list, whose values are in [0, t): `Message::residues({200, 17})`.
+  [[nodiscard]] static Message residues(Message values) requires IntegerScheme<S> {
+    values.holds_residues_ = true;
+    return values;
+  }
+
  private:
   friend detail::Access;
 
@@ -78,6 +84,7 @@ class Message {
   std::variant<Value, std::span<const Value>, std::vector<Value>, Complex, std::span<const Complex>,
                std::vector<Complex>, Plaintext<S>>
       state_;
+  bool holds_residues_ = false;
 };
 
 }  // namespace zinc

@@ -47,6 +47,19 @@ int decimals_to_print(const TableDescription& table, size_t column, const Cipher
   }
 }
 
+/// Bare ciphertexts may each have another history, and any of them may be refused.
+template <Scheme S>
+void try_each(const SecretKey<S>& key, InputFile& file) {
+  const Decryptor<S> decryptor(key);
+  std::array<typename S::Value, 1> slot{};
+  file.read([&](std::istream& in) {
+    Progress progress("trying ciphertexts", 0);
+    for (std::uint64_t done = 0; !file.at_end(); progress.update(++done))
+      decryptor.decrypt(load<Ciphertext<S>>(in, key), slot);
+  });
+  file.rewind();
+}
+
 template <Scheme S>
 void print_rows(const SecretKey<S>& key, const TableDescription& table, InputFile& file) {
   const Decryptor<S> decryptor(key);
@@ -87,9 +100,10 @@ void decrypt(const FileOptions& options) {
   with_scheme(key_file.peek().scheme, [&]<Scheme S>(S) {
     const auto key = key_file.load_only<SecretKey<S>>();
     InputFile file(options.inputs.front());
-    if (!key.key_id() || !file.peek().key_id)
-      note("imported objects have no key id, so a wrong key would give wrong values and no error");
-    print_rows(key, open_encrypted(file), file);
+    const bool is_bare = file.peek().kind == ObjectKind::ciphertext;
+    const TableDescription table = open_encrypted(file);
+    if (is_bare) try_each(key, file);
+    print_rows(key, table, file);
   });
 }
 

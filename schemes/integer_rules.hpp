@@ -1,0 +1,44 @@
+// The rules that BFV and BGV share beyond their encoding: what their noise allows.
+#pragma once
+
+#include "schemes/integer_encoding.hpp"
+
+namespace zinc::schemes {
+
+class IntegerRules : public IntegerEncoding {
+ public:
+  using IntegerEncoding::IntegerEncoding;
+
+  /// The same residue modulo t, as the factor that adds the least noise.
+  [[nodiscard]] std::int64_t smallest_like(std::int64_t factor) const {
+    return t().centre(t().reduce_signed(factor));
+  }
+
+  /// The message, if it is a number that the noise has room for.
+  template <IntegerScheme S>
+  [[nodiscard]] std::optional<std::int64_t> small_integer(const Message<S>& message,
+                                                          const rlwe::Header& header,
+                                                          size_t primes) const {
+    const std::optional<Word> number = number_of(message);
+    if (!number) return std::nullopt;
+    const std::int64_t factor = t().centre(*number);
+    const rlwe::NoiseEstimate noise = rlwe::NoiseEstimator::times(header.noise.value(), factor);
+    if (!rlwe::NoiseEstimator(*this).safe_fraction(noise, primes)) return std::nullopt;
+    return factor;
+  }
+
+  /// The noise of a product with `payload`, which is what multiplier() made of the message.
+  template <IntegerScheme S>
+  [[nodiscard]] rlwe::NoiseEstimate noise_times(const rlwe::NoiseEstimate& noise,
+                                                const Message<S>& message,
+                                                const rlwe::Payload& payload) const {
+    if (const std::optional<Word> number = number_of(message))
+      return rlwe::NoiseEstimator::times(noise,
+                                         t().centre(t().multiply(*number, payload.scaling.factor)));
+    const rlwe::NoiseEstimator estimator(*this);
+    if (payload.transformed == nullptr) return estimator.times(noise, payload.limbs.words());
+    return estimator.times(noise, small_payload(message, 1, 1, {}).limbs.words());
+  }
+};
+
+}  // namespace zinc::schemes

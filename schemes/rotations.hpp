@@ -1,0 +1,36 @@
+// The evaluator's operations that move the slots.
+#pragma once
+
+#include "ntt/rounding.hpp"
+#include "schemes/operand.hpp"
+
+namespace zinc::schemes {
+
+/// One call's view of the evaluation keys. Each operation checks all that it can before it works.
+template <Form F>
+class Rotations {
+ public:
+  using Value = rlwe::Ciphertext<F>;
+
+  explicit Rotations(const rlwe::EvaluationKeys& keys)
+      : keys_(keys), setting_(*keys.origin.setting) {}
+
+  [[nodiscard]] Value rotate(const Value& a, int steps) const;
+  [[nodiscard]] Value conjugate(const Value& a) const;
+  [[nodiscard]] Value sum_slots(const Value& a) const;
+
+ private:
+  /// The result's origin. Throws unless a matches the keys, and has slots.
+  [[nodiscard]] rlwe::Origin origin_of(const Value& a, std::string_view action) const;
+  /// The key switches that X -> X^g takes. Nothing if the keys cannot make it.
+  [[nodiscard]] std::optional<size_t> switches_for(Word g) const;
+  /// Needs switches_for(g).
+  [[nodiscard]] Value turned(const Value& a, Word g, const rlwe::Origin& origin) const;
+  void check_noise(const Value& a, size_t terms, std::string_view action) const;
+
+  NearestRounding rounding_;
+  const rlwe::EvaluationKeys& keys_;
+  const rlwe::Setting& setting_;
+};
+
+}  // namespace zinc::schemes

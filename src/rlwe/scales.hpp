@@ -1,0 +1,50 @@
+// Where CKKS's scale goes, level by level.
+#pragma once
+
+#include <vector>
+
+#include <zinc/rlwe/parameters.hpp>
+
+#include "ntt/word.hpp"
+
+namespace zinc::rlwe {
+
+/// A product turns the scale D into D^2/q, which doubles any distance between D and the primes.
+/// Chosen primes make up for that; those of a user's chain do not. So the scale is steered, but
+/// only by powers of two. Any two scales of one level then differ by such a power, and adding
+/// needs no level. All sizes here are in bits.
+class ScalePlan {
+ public:
+  /// With check_overflow, this much of the modulus stays empty.
+  static constexpr int guard_bits = 30;
+
+  /// The spec needs its scale. Without a depth, it plans for all of the primes.
+  explicit ScalePlan(const ParameterSpec& spec);
+
+  /// What these primes hold of a value times its scale.
+  [[nodiscard]] double room(size_t primes) const { return room_[primes]; }
+
+  /// The power of two to multiply a product by, if dividing it down to `keep` primes would leave
+  /// this scale. It is free: the division's rounding is the same either way.
+  [[nodiscard]] int lift(double scale, size_t keep) const;
+  /// The same where a factor can be given any scale, so that the power may be negative.
+  [[nodiscard]] int steer(double scale, size_t keep) const;
+
+  /// Whether the scale has sunk so far that a slot's error may reach 1/16.
+  [[nodiscard]] bool is_too_coarse(double scale) const;
+
+  /// How many squarings in a row keep a value of 1 within the room and above the noise.
+  [[nodiscard]] size_t squarings() const;
+  /// What the last level holds of a value, where the scale is steered.
+  [[nodiscard]] double range() const;
+
+ private:
+  double scale_;
+  double noise_;
+  size_t last_;                  // the primes of the last level
+  std::vector<double> sizes_;    // of each prime
+  std::vector<double> room_;     // by the number of primes
+  std::vector<double> ceiling_;  // likewise: no scale is lifted past it
+};
+
+}  // namespace zinc::rlwe
