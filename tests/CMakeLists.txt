@@ -30,6 +30,13 @@ zinc_tests(zinc-host-tests evidence/host_test.cpp)
 find_package(OpenMP QUIET COMPONENTS CXX)
 target_link_libraries(zinc-host-tests PRIVATE zinc::gmp $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 
+add_executable(zinc-random-circuits circuits/main.cpp)
+zinc_target(zinc-random-circuits)
+target_compile_options(zinc-random-circuits PRIVATE -O1)
+target_link_libraries(zinc-random-circuits PRIVATE zinc::zinc GTest::gtest)
+add_test(NAME RandomCircuits.AreRightOrRefused COMMAND zinc-random-circuits 1000)
+set_tests_properties(RandomCircuits.AreRightOrRefused PROPERTIES COST 90)
+
 set_target_properties(zinc-fingerprint PROPERTIES EXCLUDE_FROM_ALL OFF)
 add_test(NAME Fingerprint.IsTheSameInEveryRoundingMode COMMAND zinc-fingerprint)
 
