@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "src/rlwe/objects.hpp"
+#include "tests/support/chains.hpp"
 #include "tests/support/schemes.hpp"
 #include "tests/support/seal_peer.hpp"
 
@@ -55,6 +56,57 @@ TYPED_TEST(BesideSeal, NoiseIsWithinABitAtEveryLevel) {
     }
     std::cout << preset << ": " << testing::PrintToString(mean) << '\n';
     EXPECT_GE(std::ranges::min(mean), -1) << preset;
+  }
+}
+
+/// Multiplies in both libraries for as long as SEAL's result means something.
+void expect_as_deep_and_as_precise(const Parameters<Ckks>& parameters, std::string_view by) {
+  Party<Ckks> ours(parameters);
+  const auto evaluator = ours.evaluator();
+  SealPeer<Ckks> theirs(parameters);
+  const auto factor = ours.sum(ours.all(1), ours.product(ours.random_slots(), ours.all(0x1p-20)));
+  auto values = factor;
+  auto x = ours.encryptor.encrypt(values);
+  seal::Ciphertext y = theirs.encrypt(values);
+  for (size_t level = 1; level < parameters.spec().primes.size(); ++level) {
+    try {
+      seal::Plaintext plain;
+      theirs.encoder.encode(factor, y.parms_id(), theirs.scale, plain);
+      seal::Ciphertext fresh = theirs.encrypt(factor);
+      theirs.evaluator.mod_switch_to_inplace(fresh, y.parms_id());
+      by == "a list" ? theirs.evaluator.multiply_plain_inplace(y, plain)
+                     : theirs.evaluator.multiply_inplace(y, by == "itself" ? y : fresh);
+      theirs.finish(y);
+    } catch (const std::invalid_argument&) {
+      return;
+    }
+    values = ours.product(values, by == "itself" ? values : factor);
+    const double theirs_bits = precision_bits(theirs.decrypt(y), values);
+    if (theirs_bits < 8) return;
+    x = by == "a list" ? evaluator.multiply(x, factor)
+                       : evaluator.multiply(x, by == "itself" ? x : ours.encryptor.encrypt(factor));
+    // A bit is a matter of the key. Where SEAL's scale drifts up, it trades range for precision.
+    const double allowed = y.scale() > 2 * x.scale() ? 1.5 : 1;
+    EXPECT_GE(precision_bits(ours.decryptor.decrypt(x), values), theirs_bits - allowed)
+        << "by " << by << ", product " << level;
+  }
+}
+
+TEST(BesideSeal, AWrittenChainGoesAsDeepAndIsAsPrecise) {
+  for (const auto& [degree, bits, scale] : std::vector<std::tuple<size_t, std::vector<int>, int>>{
+           {4096, {40, 20, 40}, 20},
+           {4096, {36, 36, 37}, 30},
+           {8192, {60, 40, 40, 60}, 40},
+           {8192, {60, 40, 40, 60}, 34},
+           {8192, {60, 40, 40, 60}, 43},
+           {8192, {40, 21, 21, 21, 21, 21, 21, 40}, 21},
+           {8192, {31, 26, 26, 26, 26, 26, 26, 31}, 26},
+           {8192, {43, 43, 44, 44, 44}, 40},
+           {8192, {50, 30, 30, 30, 50}, 30},
+           {16384, {60, 40, 40, 40, 40, 40, 40, 40, 60}, 40}}) {
+    SCOPED_TRACE(testing::PrintToString(bits) + " at 2^" + std::to_string(scale));
+    for (const char* by : {"itself", "a list", "a fresh ciphertext"})
+      expect_as_deep_and_as_precise(chain(degree, bits, std::ldexp(1.0, scale)), by);
   }
 }
 

@@ -1,0 +1,128 @@
+// BFV and BGV: circuits whose noises look independent and add up, or look equal and do not cancel.
+#include "tests/support/schemes.hpp"
+
+namespace zinc::test {
+namespace {
+
+template <Scheme S>
+class RelatedNoise : public testing::Test {
+ protected:
+  using Cipher = Ciphertext<S>;
+
+  /// Doubles the result of `circuit` to well past the edge, under several keys. Each time it must
+  /// be the double of what it was, or be refused.
+  template <class Circuit>
+  static void expect_right_or_refused(const Circuit& circuit) {
+    for (std::uint64_t seed = 0; seed < 8; ++seed) {
+      Party<S> p(toy_spec<S>(degree), seed);
+      const auto e = p.evaluator({.sum_slots = true});
+      // Its noise is far above that of any rounding.
+      Cipher noisy = p.encryptor.encrypt(p.random_slots());
+      for (int i = 0; i < 3; ++i) e.multiply_integer(noisy, 30000, noisy);
+      Cipher x = circuit(p, e, noisy);
+      Slots<S> values = p.decryptor.decrypt(x);
+      for (int refusals = 0; refusals < 8; e.add(x, x, x), values = p.sum(values, values)) {
+        testing::AssertionResult right = testing::AssertionSuccess();
+        if (refuses([&] { right = p.holds(x, values); }, "overflow", Kind::overflow)) ++refusals;
+        ASSERT_TRUE(right) << "key " << seed;
+      }
+    }
+  }
+
+  /// The sum of term(rotate(x, i), i), for each i that is a multiple of `stride`.
+  template <class Term>
+  static Cipher over_rotations(const Evaluator<S>& e, Cipher x, int stride, const Term& term) {
+    Cipher total = term(x, 0);
+    for (int i = stride; i < degree / 2; i += stride) {
+      e.rotate(x, stride, x);
+      e.add(total, term(x, i), total);
+    }
+    return total;
+  }
+
+  static constexpr int degree = 512;
+};
+TYPED_TEST_SUITE(RelatedNoise, IntegerSchemes, /* default names */);
+
+TYPED_TEST(RelatedNoise, SquaresAroundTwoPointsDoNotCancel) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto&) {
+    const auto x = p.encryptor.encrypt(p.random_slots());
+    const auto near = e.square(e.subtract(x, p.random_slots()));
+    const auto far = e.square(e.subtract(x, p.random_slots()));
+    return e.sum_slots(e.multiply_integer(e.subtract(near, far), 1000));
+  });
+}
+
+TYPED_TEST(RelatedNoise, RoundingsOfOneMaskDoNotCancel) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto&) {
+    const auto x = p.encryptor.encrypt(1);
+    const auto lower = e.subtract(e.drop_level(e.add(x, p.random_slots())), e.drop_level(x));
+    return e.sum_slots(e.multiply_integer(lower, 30000));
+  });
+}
+
+TYPED_TEST(RelatedNoise, SwitchesUnderTwoKeysDoNotCancel) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto&) {
+    const auto x = p.encryptor.encrypt(1);
+    const auto difference =
+        e.subtract(e.rotate(x, 1), p.evaluator({.rotations = {1}}).rotate(x, 1));
+    return e.sum_slots(e.multiply_integer(difference, 1000));
+  });
+}
+
+TYPED_TEST(RelatedNoise, RotatedFactorsGiveARotatedProduct) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto m = p.random_slots();
+    return TestFixture::over_rotations(
+        e, x, 1, [&](const auto& z, int i) { return e.multiply(z, p.rotated(m, i)); });
+  });
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    auto mask = p.all(0);
+    for (size_t i = 0; i < mask.size(); i += 2) mask[i] = 1;
+    return TestFixture::over_rotations(e, x, 2,
+                                       [&](const auto& z, int) { return e.multiply(z, mask); });
+  });
+  this->expect_right_or_refused([](auto&, const auto& e, const auto& x) {
+    return TestFixture::over_rotations(e, x, 1, [&](const auto& z, int) { return e.tensor(z, z); });
+  });
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto y = p.encryptor.encrypt(1);
+    return TestFixture::over_rotations(e, x, 1, [&](const auto& z, int) {
+      const auto sum = e.add(z, y);
+      return e.tensor(sum, sum);
+    });
+  });
+}
+
+TYPED_TEST(RelatedNoise, ATotalIsItsOwnRotation) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto total = e.sum_slots(x);
+    const auto m = p.random_slots();
+    auto sum = e.multiply(total, m);
+    for (int i = 1; i < 1024; ++i) e.add(sum, e.multiply(total, p.rotated(m, i)), sum);
+    return sum;
+  });
+}
+
+TYPED_TEST(RelatedNoise, ATermThatStaysPutAddsUpAmongRotatedOnes) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto y = p.encryptor.encrypt(1);
+    return e.sum_slots(
+        TestFixture::over_rotations(e, p.encryptor.encrypt(2), 1,
+                                    [&](const auto& z, int) { return e.tensor(e.add(x, z), y); }));
+  });
+}
+
+TYPED_TEST(RelatedNoise, APlaintextAddsUpAmongRotatedTermsAndMatchesItsMultiplier) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto&) {
+    auto m = p.random_slots();
+    const auto sum =
+        TestFixture::over_rotations(e, Encryptor<TypeParam>(p.secret_key).encrypt(0), 1,
+                                    [&](const auto& z, int) { return e.add(z, m); });
+    std::rotate(m.begin(), m.begin() + std::ssize(m) / 2, m.end());
+    return e.multiply(e.multiply_integer(e.multiply_integer(sum, 30000), 30000), m);
+  });
+}
+
+}  // namespace
+}  // namespace zinc::test
