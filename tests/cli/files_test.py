@@ -1,4 +1,5 @@
 """keygen, encrypt, sum, decrypt, inspect, import and export."""
+import itertools
 import os
 import pathlib
 import random
@@ -160,9 +161,34 @@ class Files(CommandTest):
         os.close(theirs)
         self.assertNotIn("making keys", self.run_zinc("keygen", "--out", "quiet")[1])
 
-    def test_tables_of_format_version_1_open(self):
-        for scheme in SCHEMES:
-            folder = pathlib.Path(__file__).resolve().parent.parent / "io/version1" / scheme
+    def test_a_total_is_right_or_refused(self):
+        for scheme in ("bfv", "bgv"):
+            self.run_zinc("keygen", "--out", scheme, "--scheme", scheme, "--params", "n4096")
+            self.encrypt("0\n", key=f"{scheme}/public.key")
+            decrypt = ["decrypt", "x.zinc", "--key", f"{scheme}/secret.key"]
+            for doublings in range(1, 41):
+                self.run_zinc("sum", "x.zinc", "x.zinc", "--key", f"{scheme}/eval.key", "--out", "twice.zinc")
+                (self.folder / "twice.zinc").replace(self.folder / "x.zinc")
+                if doublings <= 26:
+                    self.assertEqual(self.output(*decrypt), "0\n")
+                elif doublings >= 32:
+                    self.assert_refused(decrypt, "x.zinc", "may have overflowed")
+
+    @unittest.skipUnless(os.environ.get("ZINC_SEAL_IO") == "ON", "built without zinc::seal_io")
+    def test_one_bad_ciphertext_among_imported_ones_prints_nothing(self):
+        for scheme in self.each_scheme():
+            self.run_zinc("export", "keys/public.key", "--as", "parameters", "--out", "parameters.seal")
+            self.run_zinc("keygen", "--out", "other", "--scheme", scheme)
+            joined = b""
+            for key, rows in (("keys", 40000), ("other", 1)):
+                self.encrypt("1\n" * rows, key=f"{key}/public.key")
+                joined += self.run_zinc("export", "x.zinc", "--out", "-")[0]
+            self.run_zinc("import", self.write("joined.seal", joined), "--params", "parameters.seal", "--as", "ciphertext", "--out", "bare.zinc")
+            self.assert_refused(["decrypt", "bare.zinc", "--key", "keys/secret.key"], "overflowed", "or the key is wrong")
+
+    def test_tables_of_every_format_version_open(self):
+        for version, scheme in itertools.product((1, 2), SCHEMES):
+            folder = pathlib.Path(__file__).resolve().parent.parent / f"io/version{version}" / scheme
             for name, expected in (("table.zinc", "cases\n12.0\n-7.0\n"), ("total.zinc", "cases\n5.0\n")):
                 self.assertEqual(self.output("decrypt", folder / name, "--key", folder / "table.key"), expected)
 

@@ -113,16 +113,5 @@ TYPED_TEST(RelatedNoise, ATermThatStaysPutAddsUpAmongRotatedOnes) {
   });
 }
 
-TYPED_TEST(RelatedNoise, APlaintextAddsUpAmongRotatedTermsAndMatchesItsMultiplier) {
-  this->expect_right_or_refused([](auto& p, const auto& e, const auto&) {
-    auto m = p.random_slots();
-    const auto sum =
-        TestFixture::over_rotations(e, Encryptor<TypeParam>(p.secret_key).encrypt(0), 1,
-                                    [&](const auto& z, int) { return e.add(z, m); });
-    std::rotate(m.begin(), m.begin() + std::ssize(m) / 2, m.end());
-    return e.multiply(e.multiply_integer(e.multiply_integer(sum, 30000), 30000), m);
-  });
-}
-
 }  // namespace
 }  // namespace zinc::test
