@@ -52,6 +52,7 @@ void Circuit<S>::add(const Value& a, const Value& b, Sign sign, Ciphertext<S>& o
   Operand<F> y(b, keys_);
   rules_.align(x, y);
   Header header{origin, x.scaling(), std::max(a.header.spent, b.header.spent)};
+  header.is_faint = a.header.is_faint && b.header.is_faint;
   if constexpr (IntegerScheme<S>) {
     header.noise = NoiseEstimator(rules_).sum(
         x->header.noise.value(),
@@ -68,6 +69,7 @@ template <Scheme S>
 void Circuit<S>::add(const Value& a, const Message<S>& b, Sign sign, Ciphertext<S>& out) const {
   Header header = a.header;
   header.origin = origin_of(a, sign == Sign::plus ? "add" : "subtract");
+  header.is_faint = false;
   const rlwe::Payload payload = rules_.addend(b, a.parts.primes(), a.header.scaling);
   if constexpr (IntegerScheme<S>)
     header.noise = NoiseEstimator(rules_).with_addend(header.noise.value(), payload);
@@ -84,6 +86,7 @@ template <Scheme S>
 void Circuit<S>::multiply_integer(const Value& a, std::int64_t factor, std::string_view action,
                                   Ciphertext<S>& out) const {
   Header header{origin_of(a, action), a.header.scaling, a.header.spent};
+  header.is_faint = a.header.is_faint;
   if constexpr (IntegerScheme<S>) {
     factor = rules_.smallest_like(factor);
     header.noise = NoiseEstimator::times(a.header.noise.value(), factor);
@@ -109,6 +112,7 @@ auto Circuit<S>::tensor(const Value& a, const Value& b) const -> Value {
   if (x.primes() != y.primes()) rules_.meet(x, y);
   Header header{origin, rules_.product(x.scaling(), y.scaling()),
                 std::max(x->spent(), y->spent()) + 1};
+  header.is_faint = a.header.is_faint || b.header.is_faint;
   if constexpr (IntegerScheme<S>)
     header.noise = NoiseEstimator(rules_).tensor(x->header.noise.value(), y->header.noise.value());
   check_product(*x, header);
@@ -150,8 +154,11 @@ auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Ope
   if (x->awaits_rescaling()) rules_.rescale(x);
   const rlwe::Payload payload = rules_.multiplier(b, x.primes(), x.scaling());
   header.scaling = rules_.product(x.scaling(), payload.scaling);
-  if constexpr (IntegerScheme<S>)
+  if constexpr (IntegerScheme<S>) {
     header.noise = rules_.noise_times(x->header.noise.value(), b, payload);
+  } else {
+    header.is_faint = rules_.is_faint(payload) || a.header.is_faint;
+  }
   check_product(*x, header);
   Operand<F> product(Value{std::move(header), rlwe::multiply(x->parts, payload)}, keys_);
   rules_.rescale(product);

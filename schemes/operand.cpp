@@ -22,7 +22,8 @@ template <Form F>
 template <class NewNoise>
 void Operand<F>::replace(Parts<F> parts, Scaling scaling, const NewNoise& new_noise) {
   const rlwe::Header& old = (**this).header;
-  rlwe::Header header{old.origin, scaling, old.spent};
+  rlwe::Header header{
+      .origin = old.origin, .scaling = scaling, .spent = old.spent, .is_faint = old.is_faint};
   if (old.noise) header.noise = new_noise(NoiseEstimator(setting()), *old.noise);
   own_ = Value{std::move(header), std::move(parts)};
 }
@@ -42,7 +43,8 @@ void Operand<F>::multiply(const rlwe::Residues& factor, size_t keep, Scaling sca
   const Value& old = **this;
   Parts<F> parts(old.parts.ring().prefix(keep), old.parts.size());
   rlwe::multiply(parts, old.parts, factor);
-  own_ = Value{{old.header.origin, scaling, old.header.spent}, std::move(parts)};
+  replace(std::move(parts), scaling,
+          [](const NoiseEstimator&, const NoiseEstimate& noise) { return noise; });
 }
 
 template <Form F>

@@ -17,7 +17,7 @@ expect portable qemu-x86_64 -cpu Nehalem "$out/zinc-fingerprint"
 expect avx2 qemu-x86_64 -cpu Haswell "$out/zinc-fingerprint"
 for cpu in Nehalem Haswell; do
   qemu-x86_64 -cpu "$cpu" "$out/zinc" compare --params n4096 --limit 2 > /dev/null 2>&1
-  qemu-x86_64 -cpu "$cpu" "$out/zinc-tests" --gtest_brief=1 --gtest_filter='ChaCha20.*:Version1*:Evaluation*' 2> /dev/null
+  qemu-x86_64 -cpu "$cpu" "$out/zinc-tests" --gtest_brief=1 --gtest_filter='ChaCha20.*:Versions*:Evaluation*' 2> /dev/null
   refusal=$(ZINC_BACKEND=avx512ifma qemu-x86_64 -cpu "$cpu" "$out/zinc" compare 2>&1) && exit 1
   [[ $refusal == *"this CPU lacks"* ]]
 done

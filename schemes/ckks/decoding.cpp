@@ -46,12 +46,12 @@ void CkksRules::check_wrap(const RealCoefficients& phase, const rlwe::Header& he
     if (phase.largest >= limit && half < 8 * largest_value) refuse(limit, larger);
     return;
   }
-  // Squarings have cost this ciphertext 8 bits of the range that its parameters state. A large
+  // Drift has cost this ciphertext 8 bits of the range that its parameters state. A large
   // value is then more likely one that has wrapped.
-  if (header.spent > 0 && scale > 256 * spec().scale && std::log2(half) < range_ - 8 &&
+  if (header.spent > 0 && scale > 16 * spec().scale && std::log2(half) < range_ - 8 &&
       phase.largest > std::max(half / 16, 2.0)) {
     refuse(std::max(half / 16, 2.0),
-           "squaring has made the scale drift, so use Parameters::choose(), or one level less");
+           "the scale has drifted up, so use Parameters::choose(), or one level less");
   }
   // The squares of the coefficients add up to the slots' mean square. So while all slots are in
   // range, only one coefficient can be above 3/4 of it.
@@ -63,6 +63,10 @@ void CkksRules::check_wrap(const RealCoefficients& phase, const rlwe::Header& he
 template <class Value>
 void CkksRules::decode(Poly<Coeff> phase, const rlwe::Header& header, std::span<Value> out) const {
   check_count(out.size(), degree() / 2);
+  if (header.is_faint) {
+    reject("cannot decrypt: the values were multiplied by something so small that the scale has ",
+           "rounded much of it away; multiply twice by its square root, or raise precision_bits");
+  }
   const size_t primes = phase.ring().size();
   RealCoefficients coefficients = real_coefficients(std::move(phase), header.scaling.scale);
   check_wrap(coefficients, header, primes);

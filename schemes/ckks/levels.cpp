@@ -9,35 +9,27 @@ double CkksRules::prime(size_t index) const {
   return static_cast<double>(ring().modulus(index).value());
 }
 
-double CkksRules::partner_of(double scale, size_t primes, double least) const {
-  const int shift = plan_.steer(std::log2(scale * scale / prime(primes - 1)), primes - 1);
-  const int most_down = static_cast<int>(std::floor(std::log2(scale / least)));
-  return std::ldexp(scale, std::max(shift, -std::max(most_down, 0)));
-}
-
 rlwe::Payload CkksRules::multiplier(const Message<Ckks>& message, size_t primes,
                                     rlwe::Scaling scaling) const {
-  // A multiplier's rounding is sqrt(N) times finer than a ciphertext's, so it has bits to give. A
-  // scale that no multiplier brings back is that of a product from SEAL that was not rescaled.
-  const double usual = std::max(spec().scale, prime(primes - 1));
-  const double scale =
-      scaling.scale > 256 * usual
-          ? spec().scale
-          : partner_of(scaling.scale, primes, std::min(spec().scale, prime(primes - 1)) / 256);
-  rlwe::Payload payload = addend(message, primes, {.scale = scale});
-  check_loss(payload.loss);
-  return payload;
+  // A scale that no multiplier brings back is that of a product from SEAL that was not rescaled.
+  if (scaling.scale > 0x1p20 * std::max(spec().scale, prime(primes - 1)))
+    return addend(message, primes, {.scale = spec().scale});
+  const int shift = plan_.for_multiplier(std::log2(scaling.scale), primes);
+  return addend(message, primes, {.scale = std::ldexp(scaling.scale, shift)});
 }
 
-void CkksRules::check_loss(rlwe::Loss loss) const {
+bool CkksRules::is_faint(const rlwe::Payload& multiplier) const {
   // Like all fixed-point numbers, a multiplier is off by a little. That is a fault only where it is
   // a large share of the multiplier, and a value in range would make it show above the noise. The
-  // larger the share, the less need show.
-  const double noise = 32 * static_cast<double>(degree()) / spec().scale;
-  if (loss.share <= 0x1p-12 || loss.share * loss.size * std::exp2(range_) <= noise) return;
-  reject("cannot multiply: the scale 2^", std::lround(std::log2(spec().scale)),
-         " rounds the multiplier by ", loss.size, ", which is ", 100 * loss.share,
-         "% of it, and values may be as large as ", std::exp2(range_),
+  // larger the share, the less need show. Few values are larger than the scale, whatever the range.
+  const auto [size, share] = multiplier.loss;
+  if (share <= 0x1p-10) return false;
+  const double largest = std::min(std::exp2(range_), share < 0.5 ? spec().scale : HUGE_VAL);
+  if (share * size * largest <= 32 * static_cast<double>(degree()) / spec().scale) return false;
+  if (share <= 0x1p-7 || size * largest <= 0x1p-7) return true;
+  reject("cannot multiply: the scale 2^", std::lround(std::log2(multiplier.scaling.scale)),
+         " rounds the multiplier by ", size, ", which is ", 100 * share,
+         "% of it, and values may be as large as ", largest,
          "; multiply twice by its square root, raise precision_bits, or pass 0 if it is meant to ",
          "vanish");
 }
@@ -56,7 +48,9 @@ std::optional<std::int64_t> CkksRules::small_integer(const Message<Ckks>& messag
 bool CkksRules::can_finish(rlwe::Scaling product, size_t primes) const {
   if (primes == 1 || !has_room(product.scale, primes)) return false;
   // Past the depth, only at the full scale: primes that hold the values are not there to be spent.
-  return std::log2(product.scale / prime(primes - 1)) >= std::log2(spec().scale) - 1;
+  const double scale = std::log2(product.scale / prime(primes - 1));
+  const double drift = scale - std::log2(spec().scale);
+  return drift >= -1 && (drift <= 2 || plan_.room(primes - 1) - scale >= 6);
 }
 
 void CkksRules::check_room(rlwe::Scaling product, size_t primes) const {
@@ -105,9 +99,10 @@ bool CkksRules::adjust(Operand<Ntt>& x, size_t primes, double scale) const {
 
 void CkksRules::meet(Operand<Ntt>& a, Operand<Ntt>& b) const {
   if (a.primes() < b.primes()) return meet(b, a);
-  // The higher operand can arrive at any scale, but each bit less is a bit of its precision.
+  const double scale = b.scaling().scale;
   if (b.primes() > 1 &&
-      adjust(a, b.primes(), partner_of(b.scaling().scale, b.primes(), spec().scale / 2))) {
+      adjust(a, b.primes(),
+             std::ldexp(scale, plan_.for_ciphertext(std::log2(scale), b.primes())))) {
     return;
   }
   // A product needs no equal scales.

@@ -40,6 +40,8 @@ class CkksRules : public rlwe::Setting {
   // levels.cpp
   [[nodiscard]] rlwe::Payload multiplier(const Message<Ckks>& message, size_t primes,
                                          rlwe::Scaling scaling) const;
+  /// For Header::is_faint. Throws if the rounding could spoil even a sum that the product is in.
+  [[nodiscard]] bool is_faint(const rlwe::Payload& multiplier) const;
   [[nodiscard]] std::optional<std::int64_t> small_integer(const Message<Ckks>& message,
                                                           const rlwe::Header& header,
                                                           size_t primes) const;
@@ -73,9 +75,6 @@ class CkksRules : public rlwe::Setting {
   [[nodiscard]] bool has_room(double scale, size_t primes) const {
     return std::log2(scale) < plan_.room(primes);
   }
-  /// The scale for the other factor of a product, no lower than `least`, that brings it back.
-  [[nodiscard]] double partner_of(double scale, size_t primes, double least) const;
-  void check_loss(rlwe::Loss loss) const;
   bool adjust(Operand<Ntt>& x, size_t primes, double scale) const;
 
   Embedding embedding_;

@@ -130,7 +130,8 @@ void write_body(Writer& out, const rlwe::Ciphertext<F>& ciphertext) {
   out.put<uint8_t>(ciphertext.parts.primes());
   out.put<std::uint16_t>(ciphertext.header.spent);
   write_scaling(out, ciphertext.setting(), ciphertext.header.scaling);
-  if (ciphertext.header.noise) write_estimate(out, *ciphertext.header.noise);
+  ciphertext.header.noise ? write_estimate(out, *ciphertext.header.noise)
+                          : out.put<uint8_t>(ciphertext.header.is_faint);
   write_parts(out, ciphertext.parts, ciphertext.header.mask_seed);
 }
 
@@ -139,8 +140,13 @@ rlwe::Ciphertext<F> read_ciphertext(Reader& in, const Origin& origin) {
   const Ring ring = read_ring(in, *origin.setting);
   rlwe::Header header{.origin = origin, .spent = in.get<std::uint16_t>()};
   header.scaling = read_scaling(in, *origin.setting);
-  if (in.info().version >= 2 && origin.setting->scheme() != SchemeId::ckks)
+  if (in.info().version >= 2 && origin.setting->scheme() != SchemeId::ckks) {
     header.noise = read_estimate(in, ring.degree());
+  } else if (in.info().version >= 2) {
+    const unsigned flags = in.get<uint8_t>();
+    if (flags > 1) damaged("its flags are ", flags);
+    header.is_faint = flags == 1;
+  }
   Parts<F> parts = read_parts<F>(in, ring, Parts<F>::max_size, header.mask_seed);
   rlwe::Ciphertext<F> result{header, std::move(parts)};
   if (!header.noise) rlwe::mark_noise_unknown(result);

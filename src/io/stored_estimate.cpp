@@ -18,8 +18,8 @@ constexpr double direction_unit = 0x1p-14;
 
 /// The sizes, in their stored order.
 auto sizes_of(auto& noise) {
-  return std::array{&noise.random.peak, &noise.random.norm, &noise.random.root,
-                    &noise.least,       &noise.bias_peak,   &noise.bias_norm};
+  return std::array{&noise.random.peak, &noise.random.norm, &noise.random.root, &noise.least,
+                    &noise.patterned,   &noise.bias_peak,   &noise.bias_norm};
 }
 
 }  // namespace

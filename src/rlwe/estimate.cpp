@@ -95,6 +95,7 @@ NoiseEstimate NoiseEstimator::sum(const NoiseEstimate& a, const NoiseEstimate& b
   result.random = consistent({resultant(a.random.peak, b.random.peak, correlation),
                               resultant(a.random.norm, b.random.norm, elsewhere),
                               resultant(a.random.root, b.random.root, elsewhere)});
+  result.patterned = std::min(resultant(a.patterned, b.patterned, correlation), result.random.norm);
   result.least = resultant(a.least, b.least, alike ? correlation : 0);
 
   // A term that stays below the other's average has no say in where the noise sits.
@@ -111,8 +112,8 @@ NoiseEstimate NoiseEstimator::sum(const NoiseEstimate& a, const NoiseEstimate& b
 namespace {
 
 void scale(NoiseEstimate& a, Magnitude factor) {
-  for (Magnitude* size :
-       {&a.random.peak, &a.random.norm, &a.random.root, &a.least, &a.bias_peak, &a.bias_norm}) {
+  for (Magnitude* size : {&a.random.peak, &a.random.norm, &a.random.root, &a.least, &a.patterned,
+                          &a.bias_peak, &a.bias_norm}) {
     *size = *size * factor;
   }
 }

@@ -38,6 +38,9 @@ struct NoiseEstimate {
   Magnitude least = {};
   /// The worst coefficient's deviation over the average one's: 1 when fresh, sqrt(N) at most.
   double crest = 1;
+  /// The norm of the part that is one random number times a plaintext, as in sum_slots(x) * m. It
+  /// looks well spread, but a like plaintext gathers it into one coefficient again.
+  Magnitude patterned = {};
 
   /// Bounds on the part whose mean is not zero, so that k terms have k times as much: plaintexts
   /// that were added, and in BGV the square of a noise.

@@ -27,6 +27,14 @@ Direction hedged(const Direction& pattern, MaskName name) {
 
 Word hash_of(const Turns& turns) { return turns.is_single() ? turns.first << 2 | turns.rows : 0; }
 
+/// Where a pattern may have been gathered into a coefficient of this deviation.
+void allow_for(NoiseEstimate& a, Magnitude peak, double most_crest) {
+  if (peak <= a.random.peak) return;
+  a.crest = std::min(a.crest * ratio(peak, a.random.peak), most_crest);
+  a.random.peak = peak;
+  a.random.norm = std::max(a.random.norm, peak);
+}
+
 struct Multiplier {
   double largest;
   double norm;
@@ -73,25 +81,31 @@ Turns NoiseEstimator::turns_of_product(double crest, const Turns& of_factors) co
 
 /// rotate(x) * rotate(m) is a rotation of x * m, and must get its direction. So the signs are those
 /// of the multiplier turned back. Where x has no one turn to go back by, half of them are that of
-/// the constant coefficient, which no turn moves.
+/// the constant coefficient, which no turn moves. The multiplier is not zero.
 Direction NoiseEstimator::signs_of(ConstRow coefficients, const Turns& turns) const {
   Word g = 1;
   if (turns.is_single()) {
     g = rotation_element(degree_, static_cast<std::int64_t>(turns.first));
     if (turns.rows == Turns::swapped) g *= conjugation_element(degree_);
   }
-  Word signs = 0;
-  for (size_t i = 0; i < Direction::size; ++i) {
-    const Word power = turns.is_single() || i % 2 == 1 ? i * g : 0;
+  // Zeros have no sign. If few others are there, they take turns.
+  Word found = 0;
+  size_t count = 0;
+  for (Word i = 0, power = 0; i < degree_ && count < Direction::size; ++i, power += g) {
     const Word coefficient = coefficients[power & (degree_ - 1)];
-    signs |= ((power & degree_) == 0 ? coefficient : 0 - coefficient) >> 63 << i;
+    if (coefficient == 0) continue;
+    found |= ((power & degree_) == 0 ? coefficient : 0 - coefficient) >> 63 << count++;
   }
+  Word signs = 0;
+  for (size_t i = 0; i < Direction::size; ++i)
+    signs |= (found >> (turns.is_single() || i % 2 == 1 ? i % count : 0) & 1) << i;
   return direction_of(signs);
 }
 
 NoiseEstimate NoiseEstimator::times(const NoiseEstimate& a, ConstRow coefficients) const {
   const Multiplier m = multiplier_of(coefficients);
-  if (m.norm == 0) return times(a, 0);
+  const auto constant = static_cast<std::int64_t>(coefficients[0]);
+  if (m.sum_of_sizes == std::abs(static_cast<double>(constant))) return times(a, constant);
   // Slots make coefficients that are as good as random. Without slots they are the user's own.
   const Shape shape{m.largest, m.norm,
                     setting_.has_slots() ? std::min(m.sum_of_sizes, 3.5 * m.norm) : m.sum_of_sizes};
@@ -109,6 +123,8 @@ NoiseEstimate NoiseEstimator::times(const NoiseEstimate& a, ConstRow coefficient
   result.direction = hedged(signed_by(a.direction, signs_of(coefficients, a.turns)), result.mask);
   result.random = convolved({a.random.peak * spreading, a.random.norm * spreading, a.random.root},
                             shape, alignment * halved);
+  allow_for(result, a.patterned * m.norm, root_of_degree_);
+  result.patterned = std::max(a.patterned, a.random.peak) * m.norm;
   result.least = a.least * m.norm;
   // By Cauchy and Schwarz, since a message may well match the multiplier.
   result.bias_peak = std::min(a.bias_norm * m.norm, a.bias_peak * m.sum_of_sizes);
@@ -169,6 +185,11 @@ NoiseEstimate NoiseEstimator::bgv_tensor(const NoiseEstimate& a, const NoiseEsti
   result.turns = turns_of_product(result.crest, a.turns.joined(b.turns, degree_));
   result.random =
       convolved(as_factor(a, most_luck), as_factor(b, 1 + (least_luck - 1) * related), alignment);
+
+  allow_for(result, a.patterned * b.patterned * most_luck, root_of_degree_);
+  result.patterned =
+      std::max(a.patterned * std::max(b.patterned, b.random.peak), b.patterned * a.random.peak) *
+      most_luck;
 
   // A coefficient times itself is positive. v(X) * v(1/X), from swapped rows, adds all of those
   // squares into the constant coefficient; any other product has a few there.

@@ -60,6 +60,9 @@ struct Header {
   std::optional<random::Seed> mask_seed = {};
   /// BFV and BGV always have one.
   std::optional<NoiseEstimate> noise = {};
+  /// CKKS: it is a product with a multiplier that the scale could hardly hold. It may serve as a
+  /// small term of a sum, but means little by itself.
+  bool is_faint = false;
 };
 
 template <Form F>

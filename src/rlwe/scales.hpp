@@ -27,8 +27,10 @@ class ScalePlan {
   /// The power of two to multiply a product by, if dividing it down to `keep` primes would leave
   /// this scale. It is free: the division's rounding is the same either way.
   [[nodiscard]] int lift(double scale, size_t keep) const;
-  /// The same where a factor can be given any scale, so that the power may be negative.
-  [[nodiscard]] int steer(double scale, size_t keep) const;
+  /// A multiplier can be encoded at any scale, and a ciphertext from a higher level can arrive at
+  /// any. These give the power of two over the other factor's scale that brings the product back.
+  [[nodiscard]] int for_multiplier(double scale, size_t primes) const;
+  [[nodiscard]] int for_ciphertext(double scale, size_t primes) const;
 
   /// Whether the scale has sunk so far that a slot's error may reach 1/16.
   [[nodiscard]] bool is_too_coarse(double scale) const;
@@ -39,6 +41,10 @@ class ScalePlan {
   [[nodiscard]] double range() const;
 
  private:
+  /// Each bit that the free factor has less than a fresh scale is a bit of its precision. So it
+  /// gives up `spare` at most.
+  [[nodiscard]] int steer(double scale, size_t primes, double spare) const;
+
   double scale_;
   double noise_;
   size_t last_;                  // the primes of the last level

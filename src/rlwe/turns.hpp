@@ -31,10 +31,10 @@ struct Turns {
             flips ? static_cast<Rows>(rows ^ either) : rows, is_cover};
   }
 
-  /// One turn that stands for the set, and is the same for all of its rotations onto itself.
+  /// One step that stands for the set, and is the same for all of its rotations onto itself.
   [[nodiscard]] Turns collapsed(size_t degree) const {
     return {.first = length + stride >= degree / 2 ? first % stride : first,
-            .rows = rows == either ? kept : rows,
+            .rows = rows,
             .is_cover = is_single()};
   }
 

@@ -30,6 +30,18 @@ TEST(CkksScale, DoesNotSinkUnderPrimesThatAreLarger) {
   EXPECT_TRUE(p.holds(e.add(e.multiply(e.square(x), x), x), p.all(30), 1e-3));
 }
 
+TEST(CkksScale, SteeringLeavesTheRangeAndThePrecisionThatAChainCountsOn) {
+  const Party<Ckks> sinking(chain(8192, {45, 35, 35, 35, 45}, 0x1p34));
+  const auto e = sinking.evaluator();
+  const auto power = e.square(e.square(e.square(sinking.encryptor.encrypt(3))));
+  EXPECT_TRUE(sinking.holds(power, sinking.all(6561), 0.5));
+
+  Party<Ckks> rising(chain(8192, {60, 30, 30, 30, 60}, 0x1p40));
+  const auto weights = rising.random_slots();
+  const auto product = rising.evaluator().multiply(rising.encryptor.encrypt(1), weights);
+  EXPECT_TRUE(rising.holds(product, weights, 5e-8));
+}
+
 TEST(CkksScale, TheDepthOfAChainWorks) {
   for (const int scale : {24, 30, 34, 38, 40, 41, 43, 50}) {
     for (const std::vector<int>& bits :
@@ -53,11 +65,16 @@ TEST(CkksScale, TheDepthOfAChainWorks) {
 TEST(CkksScale, AMultiplierThatRoundsToNothingIsRefused) {
   const Party<Ckks> p(
       ckks::Parameters::choose({.depth = 2, .precision_bits = 20, .max_magnitude = 1e9}));
-  const ckks::Evaluator e(p.context);
+  const auto e = p.evaluator();
   const auto x = p.encryptor.encrypt({1e9});
   EXPECT_REFUSED(e.multiply(x, {1e-9}), "rounds the multiplier");
   EXPECT_REFUSED(e.multiply(x, p.encoder.encode({1e-9})), "rounds the multiplier");
-  EXPECT_REFUSED(e.multiply(x, 1e-13), "rounds the multiplier");
+  // This product is too small to spoil a sum, so it is refused only where it stands alone.
+  const auto faint = load<ckks::Ciphertext>(to_bytes(e.multiply(x, 1e-13)), p.context);
+  EXPECT_REFUSED(p.decryptor.decrypt(faint), "rounded much of it away");
+  EXPECT_REFUSED(p.decryptor.decrypt(e.multiply(e.add(faint, faint), x)), "rounded much of it");
+  EXPECT_NEAR(p.decryptor.decrypt(e.add(faint, x))[0], 1e9, 0.01);
+  EXPECT_NEAR(p.decryptor.decrypt(e.add(faint, 1))[0], 1, 0.001);
   // The way out that the error names.
   const double root = std::sqrt(1e-9);
   EXPECT_NEAR(p.decryptor.decrypt(e.multiply(e.multiply(x, {root}), {root}))[0], 1, 1e-3);

@@ -78,7 +78,7 @@ TYPED_TEST(Overflow, TheEstimateDoesNotDependOnAnEncryptedValue) {
     const auto z = e.sum_slots(e.multiply(e.multiply(x, e.rotate(y, 1)), {1, 2, 3}));
     // All that comes before the residues.
     std::vector<std::byte> bytes = to_bytes(z);
-    bytes.resize(12 + 24 + 5 * 8 + 16 + 12 + 11 + 203);
+    bytes.resize(12 + 24 + 5 * 8 + 16 + 12 + 11 + 213);
     return bytes;
   };
   EXPECT_TRUE(stored_estimate(0) == stored_estimate(32768));

@@ -12,9 +12,9 @@ class RelatedNoise : public testing::Test {
   /// Doubles the result of `circuit` to well past the edge, under several keys. Each time it must
   /// be the double of what it was, or be refused.
   template <class Circuit>
-  static void expect_right_or_refused(const Circuit& circuit) {
+  static void expect_right_or_refused(const Circuit& circuit, size_t n = degree) {
     for (std::uint64_t seed = 0; seed < 8; ++seed) {
-      Party<S> p(toy_spec<S>(degree), seed);
+      Party<S> p(toy_spec<S>(n), seed);
       const auto e = p.evaluator({.sum_slots = true});
       // Its noise is far above that of any rounding.
       Cipher noisy = p.encryptor.encrypt(p.random_slots());
@@ -101,6 +101,35 @@ TYPED_TEST(RelatedNoise, ATotalIsItsOwnRotation) {
     auto sum = e.multiply(total, m);
     for (int i = 1; i < 1024; ++i) e.add(sum, e.multiply(total, p.rotated(m, i)), sum);
     return sum;
+  });
+}
+
+TYPED_TEST(RelatedNoise, AMultiplierWithEqualRowsKeepsANoiseItsOwnMirrorImage) {
+  const auto twin = [](auto& p) {
+    auto m = p.random_slots();
+    std::copy_n(m.begin(), m.size() / 2, m.begin() + std::ssize(m) / 2);
+    return m;
+  };
+  constexpr size_t large = 8192;
+  this->expect_right_or_refused(
+      [&](auto& p, const auto& e, const auto& x) {
+        return e.square(e.multiply(e.add(x, e.swap_rows(x)), twin(p)));
+      },
+      large);
+  this->expect_right_or_refused(
+      [&](auto& p, const auto& e, const auto& x) {
+        const auto m = twin(p);
+        return e.multiply(e.multiply(e.multiply_integer(e.sum_slots(x), 30000), m), m);
+      },
+      large);
+}
+
+TYPED_TEST(RelatedNoise, ConstantListsKeepTheirSigns) {
+  this->expect_right_or_refused([&](auto& p, const auto& e, const auto& x) {
+    const auto term = [&](std::int64_t value) { return e.multiply(x, p.all(value)); };
+    auto sum = term(0);
+    for (int i = 0; i < 256; ++i) e.add(sum, e.subtract(term(1000 + i), term(-2000 - i)), sum);
+    return e.sum_slots(sum);
   });
 }
 

@@ -49,7 +49,8 @@ double bound_after(const Context<S>& context, const Plan& plan) {
   size_t primes = setting.spec().primes.size();
   rlwe::NoiseEstimate x = estimator.public_encryption(rlwe::MaskName(1));
   const auto add_up = [&](double terms) {
-    for (rlwe::Magnitude* size : {&x.random.peak, &x.random.norm, &x.random.root, &x.least})
+    for (rlwe::Magnitude* size :
+         {&x.random.peak, &x.random.norm, &x.random.root, &x.least, &x.patterned})
       *size = *size * std::sqrt(terms);
     for (rlwe::Magnitude* size : {&x.bias_peak, &x.bias_norm}) *size = *size * terms;
   };

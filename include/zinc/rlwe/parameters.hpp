@@ -51,9 +51,9 @@ struct IntegerRequirements {
   Security security = Security::bits128;
   /// The least number of slots.
   std::size_t slots = 1;
-  /// How many independent ciphertexts may be added up, and then summed over their slots, before a
-  /// multiplication. k copies of one count as k^2. Without the sum over the slots there is room for
-  /// N times as many, and after the last multiplication for at least a million.
+  /// How many independent ciphertexts may be added up before a multiplication; k copies of one
+  /// count as k^2. In BFV a sum over the slots may follow them. In BGV that needs more of them:
+  /// see "How much room there is" in docs/parameters.md.
   std::size_t terms = 100;
 };
 
@@ -92,7 +92,7 @@ class Parameters {
   using Requirements = std::conditional_t<IntegerScheme<S>, IntegerRequirements, RealRequirements>;
 
   /// The smallest ring that meets the requirements and the 2024 security guidelines. It leaves room
-  /// for additions, rotations and a sum over the slots between any two multiplications.
+  /// for additions, rotations and sums over the slots, as `terms` says.
   [[nodiscard]] static Parameters choose(const Requirements& requirements);
 
   /// "paper", "n4096", "n8192", "n16384", "n32768" or "n65536". In BFV and BGV their depth has room
