@@ -61,10 +61,11 @@ def noise(text, folder):
 
     figure = Figure(figsize=(10, 3))
     for axes, (name, rows) in zip(figure.subplots(1, 3), series.items()):
-        squarings, measured, predicted = zip(*rows)
+        squarings, measured, predicted, failure = zip(*rows)
         axes.plot(squarings, measured, "o", label="measured")
         axes.plot(squarings, predicted, label="predicted")
-        axes.set(title=name, xlabel="squarings", ylim=(0, 1.15 * max(predicted)))
+        axes.plot(squarings, failure, "C3--", label="decryption fails")
+        axes.set(title=name, xlabel="squarings", ylim=(0, 1.15 * max(failure)))
     figure.axes[0].set_ylabel("log2 of the deviation")
     figure.axes[0].legend()
     save(figure, folder / "noise.svg")

@@ -4,7 +4,7 @@
 
 int main() {
   using namespace zinc::ckks;
-  const Context context(Parameters::choose({.depth = 1}));
+  const Context context(Parameters::choose({.depth = 1, .check_overflow = true}));
   const SecretKey key = context.generate_secret_key();
   const Ciphertext x = Encryptor(context.generate_public_key(key)).encrypt({1.5, 2.5});
   const Ciphertext square = Evaluator(context.generate_evaluation_keys(key)).multiply(x, x);

@@ -12,7 +12,7 @@ int main() {
   const double one_nth = 1.0 / static_cast<double>(column.size());
 
   // The longest chain has two multiplications: one by 1/n, and one square.
-  const ckks::Context context(ckks::Parameters::choose({.depth = 2}));
+  const ckks::Context context(ckks::Parameters::choose({.depth = 2, .check_overflow = true}));
   const auto secret_key = context.generate_secret_key();
   const ckks::Evaluator server(context.generate_evaluation_keys(secret_key, {.sum_slots = true}));
   const ckks::Ciphertext x = ckks::Encryptor(secret_key).encrypt(column);

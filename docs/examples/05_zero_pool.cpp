@@ -8,7 +8,7 @@
 namespace ckks = zinc::ckks;
 
 int main() {
-  const ckks::Context context(ckks::Parameters::preset("n8192"));
+  const ckks::Context context(ckks::Parameters::choose({.check_overflow = true}));
   const auto secret_key = context.generate_secret_key();
 
   ckks::ZeroPool pool{ckks::Encryptor(context.generate_public_key(secret_key))};

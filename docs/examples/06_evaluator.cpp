@@ -31,7 +31,7 @@ bool sums_the_squares(const zinc::Parameters<S>& parameters) {
 
 int main() {
   const bool right =
-      sums_the_squares(zinc::ckks::Parameters::choose({.depth = 2})) &&
+      sums_the_squares(zinc::ckks::Parameters::choose({.depth = 2, .check_overflow = true})) &&
       sums_the_squares(zinc::bfv::Parameters::choose({.depth = 2, .plain_modulus = 65537})) &&
       sums_the_squares(zinc::bgv::Parameters::choose({.depth = 2, .plain_modulus = 65537}));
   return right ? 0 : 1;

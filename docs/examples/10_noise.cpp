@@ -29,6 +29,19 @@ bool measure_sampler() {
   return close;
 }
 
+/// log2 of the deviation at which decryption fails. The worst coefficient has about 4 deviations.
+template <Scheme S>
+double failure_line(const Ciphertext<S>& x) {
+  const ParameterSpec& spec = x.context().parameters().spec();
+  if constexpr (std::same_as<S, Ckks>) {
+    // A slot's error is then as large as the value 1.
+    return std::log2(x.scale() / std::sqrt(static_cast<double>(spec.degree))) - 2;
+  } else {
+    const double t = std::same_as<S, Bfv> ? static_cast<double>(spec.plain_modulus) : 1;
+    return static_cast<double>(x.part(0).ring().bits()) - std::log2(2 * t) - 2;
+  }
+}
+
 /// Squares the value 1, so that the message stays the same.
 template <Scheme S>
 bool measure_depth(const char* name) {
@@ -43,7 +56,8 @@ bool measure_depth(const char* name) {
       variance += e * e / context.parameters().degree();
     const long double measured = std::log2(variance) / 2;
     const double predicted = std::log2(study::predicted_noise(context.parameters(), squarings));
-    std::cout << name << ' ' << squarings << ' ' << measured << ' ' << predicted << '\n';
+    std::cout << name << ' ' << squarings << ' ' << measured << ' ' << predicted << ' '
+              << failure_line(x) << '\n';
     if (std::abs(measured - predicted) > 3) return false;
     if (x.level() == 0) return true;
     evaluator.square(x, x);

@@ -10,8 +10,8 @@ namespace bgv = zinc::bgv;
 namespace ckks = zinc::ckks;
 
 int main() {
-  const auto chosen =
-      ckks::Parameters::choose({.depth = 3, .precision_bits = 30, .max_magnitude = 1000});
+  const auto chosen = ckks::Parameters::choose(
+      {.depth = 3, .precision_bits = 30, .max_magnitude = 1000, .check_overflow = true});
   const auto preset = bgv::Parameters::preset("n8192");
   const auto primes = zinc::find_primes(8192, std::vector{60, 40, 40, 60});
   const ckks::Parameters given({.degree = 8192,
