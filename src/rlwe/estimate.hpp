@@ -125,6 +125,7 @@ class NoiseEstimator {
   [[nodiscard]] Shape convolved(const Shape& a, const Shape& b, double alignment) const;
   [[nodiscard]] Direction signs_of(ConstRow coefficients, const Turns& turns) const;
   [[nodiscard]] Turns turns_of_product(double crest, const Turns& of_factors) const;
+  [[nodiscard]] Magnitude least_of_factor(const NoiseEstimate& a) const;
   [[nodiscard]] NoiseEstimate bfv_half(const NoiseEstimate& a, const NoiseEstimate& b) const;
   [[nodiscard]] NoiseEstimate bgv_tensor(const NoiseEstimate& a, const NoiseEstimate& b) const;
 

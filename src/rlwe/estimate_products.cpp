@@ -132,6 +132,11 @@ NoiseEstimate NoiseEstimator::times(const NoiseEstimate& a, ConstRow coefficient
   return result;
 }
 
+/// `least` as a factor. A bias counts, or a product would forget that it has wrapped.
+Magnitude NoiseEstimator::least_of_factor(const NoiseEstimate& a) const {
+  return std::max(a.least, a.bias_peak / root_of_degree_);
+}
+
 /// t*k times a's noise, where k = (c0 + c1*s) / Q follows from b's mask, and is as large as a
 /// rounding.
 NoiseEstimate NoiseEstimator::bfv_half(const NoiseEstimate& a, const NoiseEstimate& b) const {
@@ -146,14 +151,23 @@ NoiseEstimate NoiseEstimator::bfv_half(const NoiseEstimate& a, const NoiseEstima
   const MaskName mask = a.mask.after(1) * b.mask.after(2);
   const Direction pattern = signed_by(a.direction, direction_of(b.mask.after(hash_of(a.turns))));
   const double alignment = 1 + (root_of_2 - 1) * (1 - concentration(a.random));
-  return {.mask = mask,
-          .direction = hedged(pattern, mask),
-          .random =
-              convolved(as_factor(a, luck(a.random)), {deviation, norm, norm * unlucky}, alignment),
-          .least = a.least * norm,
-          .products = products,
-          .complete = a.complete,
-          .is_named_exactly = a.names_c0()};
+  NoiseEstimate result{.mask = mask,
+                       .direction = hedged(pattern, mask),
+                       .random = convolved(as_factor(a, luck(a.random)),
+                                           {deviation, norm, norm * unlucky}, alignment),
+                       .least = least_of_factor(a) * norm,
+                       .products = products,
+                       .complete = a.complete,
+                       .is_named_exactly = a.names_c0()};
+  if (!b.is_unmasked()) return result;
+
+  // With no mask, t*k is b's message. That is not spread, and its mean is not zero.
+  if (a.is_unmasked()) result = {.mask = {}, .direction = a.direction, .complete = a.complete};
+  result.turns = a.turns;
+  result.crest = root_of_degree_;
+  result.bias_peak = a.bias_norm * (2 * half_t_ * root_of_degree_);
+  result.bias_norm = result.bias_peak * root_of_degree_;
+  return result;
 }
 
 /// The product of the two phases.
@@ -176,7 +190,7 @@ NoiseEstimate NoiseEstimator::bgv_tensor(const NoiseEstimate& a, const NoiseEsti
   NoiseEstimate result{
       .mask = a.mask.after(1) * b.mask.after(1),
       .direction = {},
-      .least = a.least * b.least * root_of_degree_,
+      .least = least_of_factor(a) * least_of_factor(b) * root_of_degree_,
       .crest = std::min(crest(a), crest(b)),
       .products = std::min(std::max(a.products, b.products) + 1, NoiseModel::max_depth),
       .complete = a.complete && b.complete,

@@ -142,5 +142,33 @@ TYPED_TEST(RelatedNoise, ATermThatStaysPutAddsUpAmongRotatedOnes) {
   });
 }
 
+TYPED_TEST(RelatedNoise, AFactorWithNoMaskSpreadsNothing) {
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto bare = e.add(e.subtract(x, x), p.random_slots()[0]);
+    return e.square(bare);
+  });
+  this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
+    const auto bare = e.add(e.subtract(x, x), p.random_slots()[0]);
+    return e.multiply(e.sum_slots(x), e.square(bare));
+  });
+}
+
+TYPED_TEST(RelatedNoise, AProductRemembersThatAPlaintextHasWrapped) {
+  Party<TypeParam> p;
+  const auto e = p.evaluator();
+  const auto y = p.encryptor.encrypt(1);
+  // Q times a ciphertext is all zeros, though Q times its value is not.
+  auto x = e.add(e.subtract(y, y), 5);
+  for (const std::uint64_t prime : p.context.parameters().spec().primes) {
+    const auto term = x;
+    for (int bit = 62 - std::countl_zero(prime); bit >= 0; --bit) {
+      e.add(x, x, x);
+      if ((prime >> bit & 1) != 0) e.add(x, term, x);
+    }
+  }
+  const auto product = e.tensor(x, y);
+  EXPECT_TRUE(refuses([&] { return p.decryptor.decrypt(product); }, "overflow", Kind::overflow));
+}
+
 }  // namespace
 }  // namespace zinc::test
