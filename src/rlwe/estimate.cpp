@@ -178,15 +178,15 @@ int NoiseEstimator::budget(const NoiseEstimate& a, size_t primes) const {
 
 std::optional<double> NoiseEstimator::safe_fraction(const NoiseEstimate& a, size_t primes) const {
   const Magnitude q = modulus(0, primes);
-  // A coefficient that has wrapped and looks smaller than f*Q is larger than (1 - f)*Q.
-  const double most = ratio(bound(a), q);
+  // A coefficient that has wrapped and looks smaller than f*Q is larger than (1 - f)*Q. A bias can
+  // meet its bound exactly, so rounding needs a margin.
+  const double most = ratio(bound(a), q) + 0x1p-10;
   if (most <= 0.75) return a.complete ? std::min(0.375, 1 - most) : 0.25;
 
-  // The bound allows for an unlucky key, and may be far too high. But where the noise is spread
-  // over 64 coefficients or more, what decryption sees of the others vouches for the worst. Only a
-  // multiple near Q could wrap all of them back at once, and `least` shows that.
-  const bool spread = 8 * a.crest <= root_of_degree_ && a.bias_peak <= q / 4;
-  if (spread && a.least <= q / 2) return 0.25 / a.crest;
+  // The bound allows for an unlucky key, and may be far too high. But where the noise is spread,
+  // what decryption sees of the other coefficients vouches for the worst. Only a multiple near Q
+  // could wrap all of them back at once, and `least` shows that.
+  if (is_spread(a) && a.bias_peak <= q / 4 && a.least <= q / 2) return 0.25 / a.crest;
   return std::nullopt;
 }
 

@@ -34,7 +34,7 @@ struct NoiseEstimate {
 
   /// The part with mean zero, taken on the high side.
   Shape random = {};
-  /// The deviation of its average coefficient, taken on the low side.
+  /// The deviation of its average coefficient, taken on the low side; but see least_of_factor().
   Magnitude least = {};
   /// The worst coefficient's deviation over the average one's: 1 when fresh, sqrt(N) at most.
   double crest = 1;
@@ -119,6 +119,10 @@ class NoiseEstimator {
                                          int factors) const;
   /// With coefficients of up to t/2 added.
   [[nodiscard]] NoiseEstimate with_bias(NoiseEstimate a, double norm_over_peak) const;
+  /// Whether its random part lies in 64 coefficients or more.
+  [[nodiscard]] bool is_spread(const NoiseEstimate& a) const {
+    return 8 * a.crest <= root_of_degree_;
+  }
   /// Keeps the three sizes within what they allow each other.
   [[nodiscard]] Shape consistent(Shape shape) const;
 

@@ -79,6 +79,13 @@ Turns NoiseEstimator::turns_of_product(double crest, const Turns& of_factors) co
   return crest <= 4 ? of_factors.collapsed(degree_) : of_factors;
 }
 
+/// A noise in one coefficient makes a product of that one number times small integers, and if the
+/// number is near Q they all wrap back at once. So it counts on the high side, and so does a bias.
+Magnitude NoiseEstimator::least_of_factor(const NoiseEstimate& a) const {
+  const Magnitude lone = is_spread(a) ? Magnitude() : a.random.peak * (tail / 2);
+  return std::max(a.least, (lone + a.bias_peak) / root_of_degree_);
+}
+
 /// rotate(x) * rotate(m) is a rotation of x * m, and must get its direction. So the signs are those
 /// of the multiplier turned back. Where x has no one turn to go back by, half of them are that of
 /// the constant coefficient, which no turn moves. The multiplier is not zero.
@@ -125,16 +132,11 @@ NoiseEstimate NoiseEstimator::times(const NoiseEstimate& a, ConstRow coefficient
                             shape, alignment * halved);
   allow_for(result, a.patterned * m.norm, root_of_degree_);
   result.patterned = std::max(a.patterned, a.random.peak) * m.norm;
-  result.least = a.least * m.norm;
+  result.least = least_of_factor(a) * m.norm;
   // By Cauchy and Schwarz, since a message may well match the multiplier.
   result.bias_peak = std::min(a.bias_norm * m.norm, a.bias_peak * m.sum_of_sizes);
   result.bias_norm = a.bias_norm * m.norm * alignment;
   return result;
-}
-
-/// `least` as a factor. A bias counts, or a product would forget that it has wrapped.
-Magnitude NoiseEstimator::least_of_factor(const NoiseEstimate& a) const {
-  return std::max(a.least, a.bias_peak / root_of_degree_);
 }
 
 /// t*k times a's noise, where k = (c0 + c1*s) / Q follows from b's mask, and is as large as a

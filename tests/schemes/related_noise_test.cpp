@@ -142,6 +142,44 @@ TYPED_TEST(RelatedNoise, ATermThatStaysPutAddsUpAmongRotatedOnes) {
   });
 }
 
+// The noise is one random number times small integers. Near a multiple of Q, all of it looks small.
+TYPED_TEST(RelatedNoise, AProductOfATotalCanWrapBackAllAtOnce) {
+  this->expect_right_or_refused(
+      [](auto& p, const auto& e, const auto&) {
+        auto total = p.encryptor.encrypt(p.random_slots());
+        for (int i = 0; i < 6; ++i) e.sum_slots(total, total);
+        return e.tensor(total, Encryptor<TypeParam>(p.secret_key).encrypt(0));
+      },
+      64);
+  this->expect_right_or_refused(
+      [](auto& p, const auto& e, const auto&) {
+        auto total = p.encryptor.encrypt(p.random_slots());
+        for (int i = 0; i < 6; ++i) e.sum_slots(total, total);
+        return e.tensor(total, total);
+      },
+      64);
+}
+
+// With t = 2 and no mask, the noise is exactly its bound.
+TYPED_TEST(RelatedNoise, ANoiseThatMeetsItsBoundIsRightOrRefused) {
+  ParameterSpec spec = toy_spec<TypeParam>(64);
+  spec.plain_modulus = 2;
+  Party<TypeParam> p(spec);
+  const auto e = p.evaluator();
+  const auto y = p.encryptor.encrypt(1);
+  const auto one = e.add(e.subtract(y, y), 1);
+  auto x = one;
+  for (int terms = 1; terms < 256; terms += 2, e.add(e.add(x, one), one, x)) {
+    auto even = e.add(x, x);
+    for (size_t i = 0; i < y.part(0).ring().bits(); ++i, e.add(even, even, even)) {
+      std::int64_t value = 0;
+      static_cast<void>(
+          refuses([&] { value = p.decryptor.decrypt(even)[0]; }, "overflow", Kind::overflow));
+      ASSERT_EQ(value, 0) << terms << " * 2^" << i + 1;
+    }
+  }
+}
+
 TYPED_TEST(RelatedNoise, AFactorWithNoMaskSpreadsNothing) {
   this->expect_right_or_refused([](auto& p, const auto& e, const auto& x) {
     const auto bare = e.add(e.subtract(x, x), p.random_slots()[0]);
