@@ -37,8 +37,8 @@ void Circuit<S>::check_product(const Value& a, const Header& product) const {
     if (past_depth && !rules_.can_finish(product.scaling, primes)) no_level(a, "multiply");
     rules_.check_room(product.scaling, primes);
   } else {
-    if (past_depth && (!may_outrun_depth(a) ||
-                       NoiseEstimator(rules_).budget(product.noise.value(), primes) == 0)) {
+    if (past_depth &&
+        (!may_outrun_depth(a) || rules_.estimator().budget(product.noise.value(), primes) == 0)) {
       no_level(a, "multiply");
     }
   }
@@ -54,12 +54,14 @@ void Circuit<S>::add(const Value& a, const Value& b, Sign sign, Ciphertext<S>& o
   Header header{origin, x.scaling(), std::max(a.header.spent, b.header.spent)};
   header.is_faint = a.header.is_faint && b.header.is_faint;
   if constexpr (IntegerScheme<S>) {
-    header.noise = NoiseEstimator(rules_).sum(
-        x->header.noise.value(),
-        NoiseEstimator::times(y->header.noise.value(), sign == Sign::plus ? 1 : -1));
+    const NoiseEstimator& estimator = rules_.estimator();
+    const rlwe::NoiseEstimate& left = x->header.noise.value();
+    const rlwe::NoiseEstimate& right = y->header.noise.value();
+    header.noise = sign == Sign::plus ? estimator.sum(left, right)
+                                      : estimator.sum(left, NoiseEstimator::times(right, -1));
   }
   rlwe::overwrite(out, x->parts.ring(), std::max(x->parts.size(), y->parts.size()),
-                  [&](Parts<F>& sum) {
+                  [&](Parts<F>& sum) -> const Header& {
                     rlwe::add(sum, x->parts, y->parts, sign);
                     return header;
                   });
@@ -72,7 +74,7 @@ void Circuit<S>::add(const Value& a, const Message<S>& b, Sign sign, Ciphertext<
   header.is_faint = false;
   const rlwe::Payload payload = rules_.addend(b, a.parts.primes(), a.header.scaling);
   if constexpr (IntegerScheme<S>)
-    header.noise = NoiseEstimator(rules_).with_addend(header.noise.value(), payload);
+    header.noise = rules_.estimator().with_addend(header.noise.value(), payload);
   rlwe::overwrite(out, a.parts.ring(), a.parts.size(), [&](Parts<F>& sum) {
     rlwe::add_payload(sum[0], a.parts[0], payload, sign);
     for (size_t j = 1; j < sum.size() && &sum != &a.parts; ++j) {
@@ -114,7 +116,7 @@ auto Circuit<S>::tensor(const Value& a, const Value& b) const -> Value {
                 std::max(x->spent(), y->spent()) + 1};
   header.is_faint = a.header.is_faint || b.header.is_faint;
   if constexpr (IntegerScheme<S>)
-    header.noise = NoiseEstimator(rules_).tensor(x->header.noise.value(), y->header.noise.value());
+    header.noise = rules_.estimator().tensor(x->header.noise.value(), y->header.noise.value());
   check_product(*x, header);
   return {std::move(header), rules_.tensor(x->parts, y->parts)};
 }

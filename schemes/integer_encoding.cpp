@@ -18,6 +18,13 @@ namespace {
          is_residue ? join(", or give 0 to ", t - 1, " as Message::residues()") : "");
 }
 
+/// For one of the t values that start at -below.
+Word residue(std::int64_t value, Word t, Word below) {
+  const auto word = static_cast<Word>(value);
+  if (word + below >= t) reject_value(value, t, below);
+  return word + (t & sign_mask(word));
+}
+
 Buffer shuffled_thresholds(size_t degree, Word t) {
   const int bits = std::countr_zero(degree);
   Buffer result(2 * degree);
@@ -48,19 +55,15 @@ IntegerEncoding::IntegerEncoding(SchemeId scheme, const Shared<ParameterSpec>& s
   }
 }
 
-inline Word IntegerEncoding::residue(std::int64_t value, Word below) const {
-  const Word modulus = t().value();
-  const auto word = static_cast<Word>(value);
-  if (word + below >= modulus) reject_value(value, modulus, below);
-  return word + (modulus & sign_mask(word));
-}
-
 Buffer IntegerEncoding::from_values(std::span<const std::int64_t> values, Word below) const {
   check_count(values.size(), degree());
   Buffer result(degree(), Secrecy::secret);
   const Row row = result.words();
-  std::ranges::fill(row, 0);
-  for (size_t j = 0; j < values.size(); ++j) row[positions_[j]] = residue(values[j], below);
+  if (values.size() < row.size()) std::ranges::fill(row, 0);
+  const Word modulus = t().value();
+#pragma GCC unroll 4
+  for (size_t j = 0; j < values.size(); ++j)
+    row[positions_[j]] = residue(values[j], modulus, below);
   if (batching_) batching_->inverse(row, row);
   return result;
 }
@@ -83,7 +86,7 @@ template <IntegerScheme S>
 std::optional<Word> IntegerEncoding::number_of(const Message<S>& message) const {
   const auto* value = as<std::int64_t>(message);
   if (value == nullptr) return std::nullopt;
-  return residue(*value, values_below_zero(message));
+  return residue(*value, t().value(), values_below_zero(message));
 }
 
 template <IntegerScheme S>

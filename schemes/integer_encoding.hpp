@@ -64,7 +64,6 @@ class IntegerEncoding : public rlwe::Setting {
   [[nodiscard]] Word values_below_zero(const Message<S>& message) const {
     return Access::holds_residues(message) ? 0 : (t().value() - 1) / 2;
   }
-  [[nodiscard]] Word residue(std::int64_t value, Word below) const;
   [[nodiscard]] Buffer from_values(std::span<const std::int64_t> values, Word below) const;
   void to_values(Buffer coefficients, std::span<std::int64_t> out) const;
 

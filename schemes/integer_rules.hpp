@@ -1,6 +1,7 @@
 // The rules that BFV and BGV share beyond their encoding: what their noise allows.
 #pragma once
 
+#include "ntt/rounding.hpp"
 #include "schemes/integer_encoding.hpp"
 
 namespace zinc::schemes {
@@ -8,6 +9,8 @@ namespace zinc::schemes {
 class IntegerRules : public IntegerEncoding {
  public:
   using IntegerEncoding::IntegerEncoding;
+
+  [[nodiscard]] const rlwe::NoiseEstimator& estimator() const { return estimator_; }
 
   /// The same residue modulo t, as the factor that adds the least noise.
   [[nodiscard]] std::int64_t smallest_like(std::int64_t factor) const {
@@ -23,7 +26,7 @@ class IntegerRules : public IntegerEncoding {
     if (!number) return std::nullopt;
     const std::int64_t factor = t().centre(*number);
     const rlwe::NoiseEstimate noise = rlwe::NoiseEstimator::times(header.noise.value(), factor);
-    if (!rlwe::NoiseEstimator(*this).safe_fraction(noise, primes)) return std::nullopt;
+    if (!estimator_.safe_fraction(noise, primes)) return std::nullopt;
     return factor;
   }
 
@@ -35,10 +38,15 @@ class IntegerRules : public IntegerEncoding {
     if (const std::optional<Word> number = number_of(message))
       return rlwe::NoiseEstimator::times(noise,
                                          t().centre(t().multiply(*number, payload.scaling.factor)));
-    const rlwe::NoiseEstimator estimator(*this);
-    if (payload.transformed == nullptr) return estimator.times(noise, payload.limbs.words());
-    return estimator.times(noise, small_payload(message, 1, 1, {}).limbs.words());
+    if (payload.transformed == nullptr) return estimator_.times(noise, payload.limbs.words());
+    return estimator_.times(noise, small_payload(message, 1, 1, {}).limbs.words());
   }
+
+ private:
+  rlwe::NoiseEstimator estimator_ = [this] {
+    const NearestRounding rounding;
+    return rlwe::NoiseEstimator(*this);
+  }();
 };
 
 }  // namespace zinc::schemes

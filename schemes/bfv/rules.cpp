@@ -4,17 +4,22 @@
 
 namespace zinc::schemes {
 
+BfvRules::BfvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
+    : IntegerRules(SchemeId::bfv, spec, options), tensor_(*this) {
+  for (size_t i = 0; i < ring().size(); ++i) {
+    const Modulus& q = ring().modulus(i);
+    weight_[i] = q.negate(q.inverse(t().value()));
+  }
+}
+
 /// Q*m/t, rounded, is (Q*m - r) / t for a small r = Q*m mod t. Modulo a prime of Q that is -r/t.
 rlwe::Payload BfvRules::scaled(const Message<Bfv>& message, size_t primes,
                                std::optional<Dither> dither) const {
   const ring::Basis basis = ring::basis(ring()).first(primes);
   rlwe::Payload payload = small_payload(message, primes, ring::product(basis, t()), dither);
-  rlwe::Residues& weight = payload.weight.emplace();
-  for (size_t i = 0; i < primes; ++i) {
-    const Modulus& q = basis[i].modulus();
-    weight[i] = q.negate(q.inverse(t().value()));
-    payload.constant[i] = q.multiply(payload.constant[i], weight[i]);
-  }
+  payload.weight = weight_;
+  for (size_t i = 0; i < primes; ++i)
+    payload.constant[i] = basis[i].modulus().multiply(payload.constant[i], weight_[i]);
   return payload;
 }
 

@@ -9,8 +9,7 @@ namespace zinc::schemes {
 
 class BfvRules : public IntegerRules {
  public:
-  BfvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options)
-      : IntegerRules(SchemeId::bfv, spec, options), tensor_(*this) {}
+  BfvRules(const Shared<ParameterSpec>& spec, const ContextOptions& options);
 
   [[nodiscard]] rlwe::Payload fresh(const Message<Bfv>& message,
                                     std::optional<Dither> dither) const {
@@ -48,6 +47,8 @@ class BfvRules : public IntegerRules {
                                      std::optional<Dither> dither) const;
 
   BfvTensor tensor_;
+  /// -1/t, modulo each prime.
+  rlwe::Residues weight_{};
 };
 
 }  // namespace zinc::schemes

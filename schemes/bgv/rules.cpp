@@ -84,7 +84,7 @@ void BgvRules::rescale(Operand<Ntt>& a) const {
   const rlwe::NoiseEstimate& noise = a->header.noise.value();
   const auto bound_after = [&](std::int64_t factor) {
     return NoiseEstimator::bound(
-        NoiseEstimator(*this).divided(NoiseEstimator::times(noise, factor), 2, a.primes(), keep));
+        estimator().divided(NoiseEstimator::times(noise, factor), 2, a.primes(), keep));
   };
   // A stray factor is mended where the rounding hides what that costs.
   if (by == 1 || (noise.complete && bound_after(by) <= bound_after(1) * 1.25))

@@ -39,7 +39,7 @@ void write_estimate(Writer& out, const NoiseEstimate& noise) {
   out.put<uint8_t>(noise.turns.rows);
   StoredDirection direction;
   std::ranges::transform(noise.direction.entries, direction.begin(), [](double entry) {
-    return static_cast<int16_t>(std::lround(entry / direction_unit));
+    return static_cast<int16_t>(entry / direction_unit + std::copysign(0.5, entry));
   });
   out.put<StoredDirection>(direction);
 }

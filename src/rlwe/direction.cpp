@@ -20,7 +20,12 @@ Word size_of(MaskName name) { return std::min(name.value(), MaskName::prime - na
 double dot(const Direction& a, const Direction& b) {
   // Four sums, so that the additions do not wait for each other.
   std::array<double, 4> sums{};
-  for (size_t i = 0; i < Direction::size; ++i) sums[i % 4] += a.entries[i] * b.entries[i];
+  constexpr size_t whole = Direction::size / 4 * 4;
+#pragma GCC unroll 1
+  for (size_t i = 0; i < whole; i += 4) {
+    for (size_t j = 0; j < 4; ++j) sums[j] += a.entries[i + j] * b.entries[i + j];
+  }
+  for (size_t i = whole; i < Direction::size; ++i) sums[i % 4] += a.entries[i] * b.entries[i];
   return sums[0] + sums[1] + sums[2] + sums[3];
 }
 

@@ -15,20 +15,10 @@ class Magnitude {
   static constexpr int max_exponent = 30000;
 
   Magnitude() = default;
-  Magnitude(double value, int exponent = 0) {  // NOLINT(google-explicit-constructor)
-    if (value == 0) return;
-    mantissa_ = std::frexp(value, &exponent_);
-    exponent_ += exponent;
-    if (std::abs(exponent_) < max_exponent) return;
-    exponent_ = exponent_ > 0 ? max_exponent : -max_exponent;
-    mantissa_ = 0.5;
-  }
+  Magnitude(double value, int exponent = 0);  // NOLINT(google-explicit-constructor)
 
   /// 2^bits to 24 bits, which hides the last places in which mathematical libraries differ.
-  static Magnitude of_bits(double bits) {
-    const double whole = std::floor(bits);
-    return {static_cast<float>(std::exp2(bits - whole)), static_cast<int>(whole)};
-  }
+  static Magnitude of_bits(double bits);
 
   [[nodiscard]] double mantissa() const { return mantissa_; }
   [[nodiscard]] int exponent() const { return exponent_; }
@@ -43,25 +33,17 @@ class Magnitude {
   friend Magnitude operator/(Magnitude a, Magnitude b) {
     return {b.mantissa_ == 0 ? 0 : a.mantissa_ / b.mantissa_, a.exponent_ - b.exponent_};
   }
-  friend Magnitude operator+(Magnitude a, Magnitude b) {
-    return std::max(a, b) * (1 + ratio(std::min(a, b), std::max(a, b)));
-  }
-
-  /// a / b as a double, which may be infinite. Zero if b is.
-  friend double ratio(Magnitude a, Magnitude b) {
-    return b.mantissa_ == 0 ? 0 : std::ldexp(a.mantissa_ / b.mantissa_, a.exponent_ - b.exponent_);
-  }
-
-  /// The length of the sum of two vectors that have these lengths, and this cosine between them.
-  friend Magnitude resultant(Magnitude a, Magnitude b, double cosine = 0) {
-    const double r = ratio(std::min(a, b), std::max(a, b));
-    return std::max(a, b) * std::sqrt(std::max(0.0, 1 + r * (r + 2 * cosine)));
-  }
 
  private:
   // In this order, the members compare as the numbers do.
   int exponent_ = -max_exponent;
   double mantissa_ = 0;
 };
+
+Magnitude operator+(Magnitude a, Magnitude b);
+/// a / b as a double, which may be infinite. Zero if b is.
+double ratio(Magnitude a, Magnitude b);
+/// The length of the sum of two vectors that have these lengths, and this cosine between them.
+Magnitude resultant(Magnitude a, Magnitude b, double cosine = 0);
 
 }  // namespace zinc::rlwe

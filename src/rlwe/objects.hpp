@@ -171,7 +171,10 @@ void overwrite(zinc::Ciphertext<S>& out, const Ring& ring, size_t size, const Fi
     return;
   }
   Parts<typename S::Form> parts(ring, size);
-  assign(out, {fill(parts), std::move(parts)});
+  // In place, since a header is large enough for a second copy to show in the time of a sum.
+  std::unique_ptr<Ciphertext<typename S::Form>> result(
+      new Ciphertext<typename S::Form>{fill(parts), std::move(parts)});
+  state = std::move(result);
 }
 
 }  // namespace zinc::rlwe
