@@ -13,6 +13,16 @@ if(TARGET HEXL::hexl)
   target_compile_definitions(zinc-bench PRIVATE ZINC_HAVE_HEXL ZINC_HEXL_VERSION="${HEXL_VERSION}")
 endif()
 
+find_package(deb 0.3 QUIET)
+if(TARGET deb::deb)
+  target_sources(zinc-bench PRIVATE deb_cases.cpp)
+  target_link_libraries(zinc-bench PRIVATE deb::deb)
+  # deb's headers include each other from two directories that its package does not name.
+  get_target_property(deb_include deb::deb INTERFACE_INCLUDE_DIRECTORIES)
+  target_include_directories(zinc-bench SYSTEM PRIVATE ${deb_include}/deb ${deb_include}/generated)
+  target_compile_definitions(zinc-bench PRIVATE ZINC_HAVE_DEB ZINC_DEB_VERSION="${deb_VERSION}")
+endif()
+
 find_package(SEAL QUIET)
 if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
   message(STATUS "zinc-bench runs SEAL ${SEAL_VERSION} too")

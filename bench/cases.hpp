@@ -109,5 +109,6 @@ void add_step(const std::string& operation, const std::string& library, const st
 void add_zinc_cases();
 void add_seal_cases();
 void add_hexl_cases();
+void add_deb_cases();
 
 }  // namespace zinc::bench

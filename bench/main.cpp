@@ -42,6 +42,9 @@ int run(int argc, char** argv) {
 #ifdef ZINC_HAVE_HEXL
   add_hexl_cases();
 #endif
+#ifdef ZINC_HAVE_DEB
+  add_deb_cases();
+#endif
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
   return 0;
