@@ -36,14 +36,27 @@ struct Term {
   Factor weight;
 };
 
-/// constant + residues[i] + small[i] + the terms. Either row may be null.
+/// constant + residues[i] + small[i] + more_small[i] + the terms, and `first` too at i = 0. Any of
+/// these rows may be null.
 struct LinearSum {
   static constexpr size_t max_terms = 160;
-  const Term* terms;
-  size_t term_count;
-  Word constant;
-  const Word* residues;
-  const Word* small;  ///< Signed, and below q in magnitude.
+  const Term* terms = nullptr;
+  size_t term_count = 0;
+  Word constant = 0;
+  Word first = 0;
+  const Word* residues = nullptr;
+  /// Signed. Their sum is below q in magnitude. The second is null if the first is.
+  const Word* small = nullptr;
+  const Word* more_small = nullptr;
+};
+
+enum class Sign { plus, minus };
+
+/// x[i] * y[i], or its negative. It is zero if x is null.
+struct Product {
+  const Word* x = nullptr;
+  const Word* y = nullptr;
+  Sign sign = Sign::plus;
 };
 
 /// addend[i] + the products a[j][i] * b[j][i]. The addend may be null.
@@ -87,6 +100,9 @@ struct Kernels {
 
   Factor (*prepare)(Factor twiddle, Word q);
   NttKernel forward;  ///< Natural order in, bit-reversed order out.
+  /// forward(sum) + product, with no reduction in between. The output is no row of the product.
+  void (*forward_sum)(Word* out, const LinearSum& sum, const Product& product, size_t n,
+                      Twiddles table, const Modulus& q, Upcoming upcoming);
   NttKernel inverse;
   BinaryKernel multiply;
   TernaryKernel multiply_add;       ///< c + a * b
@@ -95,6 +111,8 @@ struct Kernels {
   void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
   /// Only where that is faster than one multiply_add for each term.
   void (*product_sum)(Word* out, const ProductSum& sum, size_t n, const Modulus& q) = nullptr;
+  /// Only where they need a modulus of a special form.
+  bool (*suits)(const Modulus& q) = nullptr;
 };
 
 struct Backend {

@@ -84,20 +84,38 @@ Buffer PrimeRing::make_table(Word root, Word last_layer_scale) const {
   return table;
 }
 
-void PrimeRing::run(NttKernel kernel, const Buffer& table, Row out, ConstRow in,
-                    Upcoming upcoming) const {
+template <class Kernel>
+void PrimeRing::run(const Buffer& table, const Kernel& kernel) const {
   const NearestRounding rounding;
   const Word* values = table.words().data();
-  kernel(out.data(), in.data(), length(), {values, values + length()}, modulus(), upcoming);
+  kernel(Twiddles{values, values + length()});
   transforms.fetch_add(1, std::memory_order_relaxed);
 }
 
 void PrimeRing::forward(Row out, ConstRow in, Upcoming upcoming) const {
-  run(kernels().forward, forward_table_, out, in, upcoming);
+  run(forward_table_, [&](Twiddles table) {
+    kernels().forward(out.data(), in.data(), length(), table, modulus(), upcoming);
+  });
+}
+
+void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
+                        Upcoming upcoming) const {
+  LinearSum linear = sum.linear_sum();
+  if (&sum.kernels() != &kernels()) {
+    // Its terms are too wide for the arithmetic that the table was made for.
+    sum.write(out);
+    if (product.x == nullptr) return forward(out, out, upcoming);
+    linear = {.residues = out.data()};
+  }
+  run(forward_table_, [&](Twiddles table) {
+    kernels().forward_sum(out.data(), linear, product, length(), table, modulus(), upcoming);
+  });
 }
 
 void PrimeRing::inverse(Row out, ConstRow in, Upcoming upcoming) const {
-  run(kernels().inverse, inverse_table_, out, in, upcoming);
+  run(inverse_table_, [&](Twiddles table) {
+    kernels().inverse(out.data(), in.data(), length(), table, modulus(), upcoming);
+  });
 }
 
 }  // namespace zinc::ntt

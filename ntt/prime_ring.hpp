@@ -21,11 +21,15 @@ class PrimeRing : public RowArithmetic {
 
   /// From coefficients to values: position i gets a(psi^(2*bitrev(i) + 1)).
   void forward(Row out, ConstRow in, Upcoming upcoming = {}) const;
+  /// out = the values of `sum`, plus `product`. The output is no row of the product.
+  void forward(Row out, const RowSum& sum, const Product& product = {},
+               Upcoming upcoming = {}) const;
   void inverse(Row out, ConstRow in, Upcoming upcoming = {}) const;
 
  private:
   [[nodiscard]] Buffer make_table(Word root, Word last_layer_scale) const;
-  void run(NttKernel kernel, const Buffer& table, Row out, ConstRow in, Upcoming upcoming) const;
+  template <class Kernel>
+  void run(const Buffer& table, const Kernel& kernel) const;
 
   Word root_;
   Buffer forward_table_;

@@ -14,7 +14,8 @@ RowArithmetic::RowArithmetic(size_t length, Modulus modulus)
 const Kernels& RowArithmetic::kernels(int term_bits) const {
   return *std::ranges::find_if(
       backend_->kernels, backend_->kernels + backend_->kernel_count, [&](const Kernels& k) {
-        return modulus_.bits() <= k.max_modulus_bits && term_bits <= k.max_term_bits;
+        return modulus_.bits() <= k.max_modulus_bits && term_bits <= k.max_term_bits &&
+               (k.suits == nullptr || k.suits(modulus_));
       });
 }
 
@@ -47,9 +48,11 @@ size_t RowArithmetic::products_at_once() const {
 
 void RowArithmetic::sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
                                  ConstRow addend) const {
-  assert(!a.empty() && a.size() == b.size() && a.size() <= products_at_once());
-  if (a.size() == 1) {
-    return addend.empty() ? multiply(out, a[0], b[0]) : multiply_add(out, a[0], b[0], addend);
+  assert(!a.empty() && a.size() == b.size() && a.size() <= ProductSum::max_terms);
+  if (a.size() == 1 || kernels().product_sum == nullptr) {
+    addend.empty() ? multiply(out, a[0], b[0]) : multiply_add(out, a[0], b[0], addend);
+    for (size_t j = 1; j < a.size(); ++j) multiply_add(out, a[j], b[j], out);
+    return;
   }
   std::array<const Word*, ProductSum::max_terms> x{};
   std::array<const Word*, ProductSum::max_terms> y{};
@@ -85,8 +88,9 @@ RowSum& RowSum::add_unsigned(ConstRow row, int bits, Word weight) {
 
 RowSum& RowSum::add_signed(ConstRow row, int bits, Word weight) {
   const Modulus& q = arithmetic_.modulus();
-  if (weight == 1 && bits < q.bits() && sum_.small == nullptr) {
-    sum_.small = row.data();
+  if (weight == 1 && sum_.more_small == nullptr && small_bound_ + (Word{1} << bits) <= q.value()) {
+    (sum_.small == nullptr ? sum_.small : sum_.more_small) = row.data();
+    small_bound_ += Word{1} << bits;
     return *this;
   }
   const Word bias = Word{1} << bits;
@@ -99,6 +103,11 @@ RowSum& RowSum::add_constant(Word constant) {
   return *this;
 }
 
+RowSum& RowSum::add_to_first(Word residue) {
+  sum_.first = arithmetic_.modulus().add(sum_.first, residue);
+  return *this;
+}
+
 RowSum& RowSum::add_term(ConstRow row, int bits, Word bias, Word weight) {
   terms_.at(sum_.term_count++) = {row.data(), bias,
                                   WordArithmetic::factor(arithmetic_.modulus(), weight)};
@@ -106,12 +115,15 @@ RowSum& RowSum::add_term(ConstRow row, int bits, Word bias, Word weight) {
   return *this;
 }
 
-void RowSum::write(Row out) const {
-  const NearestRounding rounding;
+LinearSum RowSum::linear_sum() const {
   LinearSum sum = sum_;
   sum.terms = terms_.data();
-  arithmetic_.kernels(term_bits_)
-      .linear_sum(out.data(), sum, arithmetic_.length(), arithmetic_.modulus());
+  return sum;
+}
+
+void RowSum::write(Row out) const {
+  const NearestRounding rounding;
+  kernels().linear_sum(out.data(), linear_sum(), arithmetic_.length(), arithmetic_.modulus());
 }
 
 }  // namespace zinc::ntt

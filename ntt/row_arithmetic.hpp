@@ -26,9 +26,10 @@ class RowArithmetic {
   void multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) const;
   /// out = c - a * b
   void multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow c) const;
-  /// The most terms that sum_products() takes: as many as the back end gains from having together.
+  /// How many terms of sum_products() the back end takes in one pass.
   [[nodiscard]] size_t products_at_once() const;
-  /// out = addend + the sum of a[j] * b[j], for one term or more. The addend may be empty.
+  /// out = addend + the sum of a[j] * b[j], for 1 to ProductSum::max_terms terms. The addend
+  /// may be empty, and is the only input that the output may be.
   void sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
                     ConstRow addend) const;
   /// out = a * weight
@@ -57,8 +58,14 @@ class RowSum {
   RowSum& add_signed(ConstRow row, int bits, Word weight = 1);
   /// The same residue at every position.
   RowSum& add_constant(Word constant);
+  /// A residue at position 0 alone: a constant polynomial.
+  RowSum& add_to_first(Word residue);
 
   void write(Row out) const;
+
+  /// For a caller that runs a kernel on it.
+  [[nodiscard]] LinearSum linear_sum() const;
+  [[nodiscard]] const Kernels& kernels() const { return arithmetic_.kernels(term_bits_); }
 
  private:
   RowSum& add_term(ConstRow row, int bits, Word bias, Word weight);
@@ -67,6 +74,7 @@ class RowSum {
   std::array<Term, max_terms> terms_;
   LinearSum sum_{};
   int term_bits_ = 0;
+  Word small_bound_ = 0;
 };
 
 }  // namespace zinc::ntt

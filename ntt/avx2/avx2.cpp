@@ -2,6 +2,7 @@
 #include <immintrin.h>
 
 #include "ntt/vector/backend.hpp"
+#include "ntt/vector/folding_multiplier.hpp"
 #include "ntt/vector/product_sum.hpp"
 #include "ntt/vector/real_arithmetic.hpp"
 
@@ -33,6 +34,15 @@ struct Avx2 {
       return words(_mm256_permute_pd(vector::as_reals<Avx2>(twice), 0b1100));
     }
     return vector::load<Avx2>(from);
+  }
+
+  template <size_t count>
+  ZINC_INLINE static Words repeat_high_halves(const Word* from) {
+    if constexpr (count > 1) return repeat<count>(from) >> 32;
+    // A broadcast from memory takes no arithmetic unit.
+    std::int32_t high = 0;
+    std::memcpy(&high, reinterpret_cast<const char*>(from) + sizeof high, sizeof high);
+    return words(_mm256_set1_epi32(high));
   }
 
   /// Each of two blocks stays in its own 128 bits, since crossing them is the slow shuffle.
@@ -67,7 +77,13 @@ struct Avx2 {
   }
 
   ZINC_INLINE static Words multiply_halves(Words a, Words b) {
+#ifdef __clang__
+    // Clang 14 moves the intrinsic's masking out of loops, and then multiplies whole words.
+    asm("vpmuludq %2, %1, %0" : "=x"(a) : "x"(a), "x"(b));
+    return a;
+#else
     return words(_mm256_mul_epu32(raw(a), raw(b)));
+#endif
   }
   ZINC_INLINE static Words multiply_by_half(Words a, Words b) {
     return multiply_halves(a, b) + (multiply_halves(a >> 32, b) << 32);
@@ -131,7 +147,11 @@ struct Avx2 {
 };
 
 constexpr auto kernels = [] {
-  auto all = vector::with_wide_kernels<Avx2>(vector::kernels_over<vector::RealArithmetic<Avx2>>);
+  using Folding = vector::FoldingMultiplier<Avx2>;
+  Kernels folding = vector::integer_kernels<Avx2, Folding, vector::Headroom::ample>;
+  folding.suits = Folding::suits;
+  auto all =
+      vector::with_wide_kernels<Avx2>(vector::kernels_over<vector::RealArithmetic<Avx2>>, folding);
   for (Kernels& some : all) {
     if (some.max_modulus_bits > narrow_bits) some.product_sum = vector::product_sum<Avx2>;
   }

@@ -28,6 +28,7 @@ struct Ifma : avx512::Lanes<struct IfmaUnit> {
 class Multiplier52 {
  public:
   using Words = Ifma::Words;
+  using Constant = vector::ShoupFactors<Ifma>;
   static constexpr int word_bits = 52;
   static constexpr int max_modulus_bits = narrow_bits;
   static constexpr Word slack = 2;  ///< A lazy product is below slack * q.
@@ -38,12 +39,12 @@ class Multiplier52 {
         shift_(vector::splat<Ifma>(static_cast<Word>(q.bits() - 2))) {}
 
   /// x*w is computed as x + x*(w - 1), which spares clearing a register to add into.
-  static Factor prepare(Factor w) { return {w.value - 1, w.quotient >> 12}; }
+  static Factor prepare(Factor w, Word /*q*/) { return {w.value - 1, w.quotient >> 12}; }
 
-  [[nodiscard]] ZINC_INLINE Words by_constant(Words x, Words w_less_1, Words quotient) const {
+  [[nodiscard]] ZINC_INLINE Words by_constant(Words x, const Constant& w_less_1) const {
     vector::expect_below<Ifma>(x, vector::splat<Ifma>(mask + 1));
-    const Words estimate = Ifma::add_high(Words{}, x, quotient);
-    return remainder(Ifma::add_low(x, x, w_less_1), estimate);
+    const Words estimate = Ifma::add_high(Words{}, x, w_less_1.quotient);
+    return remainder(Ifma::add_low(x, x, w_less_1.value), estimate);
   }
 
   /// Barrett's reduction of a*b, below 3q. With k = q's bits, `top` is floor(a*b / 2^(k-2)), whose

@@ -30,13 +30,24 @@ void linear_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& q) {
     Word total = sum.constant;
     if (sum.residues != nullptr) total = plus(total, sum.residues[i], q);
     if (sum.small != nullptr) {
-      total = plus(total, sum.small[i] + (q.value() & sign_mask(sum.small[i])), q);
+      const Word small = sum.small[i] + (sum.more_small != nullptr ? sum.more_small[i] : 0);
+      total = plus(total, small + (q.value() & sign_mask(small)), q);
     }
     for (const Term& term : std::span(sum.terms, sum.term_count)) {
       total = plus(total, multiply(term.row[i] + term.bias, term.weight, q.value()), q);
     }
     out[i] = total;
   }
+  out[0] = plus(out[0], sum.first, q);
+}
+
+void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t n, Twiddles table,
+                 const Modulus& q, Upcoming upcoming) {
+  linear_sum(out, sum, n, q);
+  portable::forward(out, out, n, table, q, upcoming);
+  if (product.x == nullptr) return;
+  product.sign == Sign::plus ? with_product<plus>(out, product.x, product.y, out, n, q)
+                             : with_product<minus>(out, product.x, product.y, out, n, q);
 }
 
 void twist(Word* out, const Twist& t, size_t n, const Modulus& q) {
@@ -95,6 +106,7 @@ constexpr Kernels kernels{
     .max_term_bits = 64,
     .prepare = [](Factor twiddle, Word /*q*/) { return twiddle; },
     .forward = portable::forward,
+    .forward_sum = forward_sum,
     .inverse = portable::inverse,
     .multiply = each<times>,
     .multiply_add = with_product<plus>,

@@ -18,6 +18,16 @@ void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
 }
 
 template <class A>
+void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t n, Twiddles table,
+                 const Modulus& q, Upcoming upcoming) {
+  const A a(q);
+  RowKernels<A>::lazy_sum(out, sum, n, q);
+  Transform<A>(a, out, out, n, table, upcoming).forward_lazily([&](size_t start, size_t end) {
+    RowKernels<A>::finish(a, out, product, start, end, q.value());
+  });
+}
+
+template <class A>
 void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus& q,
              Upcoming upcoming) {
   Transform<A>(A(q), out, in, n, table, upcoming).inverse();
@@ -30,6 +40,7 @@ constexpr Kernels kernels_over{
     .max_term_bits = A::max_term_bits,
     .prepare = A::prepare,
     .forward = forward<Forward>,
+    .forward_sum = forward_sum<Forward>,
     .inverse = inverse<A>,
     .multiply = RowKernels<A>::multiply,
     .multiply_add = RowKernels<A>::template multiply_add<Sign::plus>,
@@ -42,10 +53,10 @@ template <class L, class Multiplier, Headroom headroom>
 constexpr Kernels integer_kernels = kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
                                                  IntegerArithmetic<L, Multiplier, headroom>>;
 
-/// The narrow kernels, then the two that every back end has for wider primes.
-template <class L, class... Narrow>
-constexpr auto with_wide_kernels(const Narrow&... narrow) {
-  return std::array{narrow..., integer_kernels<L, Multiplier64<L>, Headroom::ample>,
+/// Its own kernels, then the two that every back end has for wider primes.
+template <class L, class... Own>
+constexpr auto with_wide_kernels(const Own&... own) {
+  return std::array{own..., integer_kernels<L, Multiplier64<L>, Headroom::ample>,
                     integer_kernels<L, Multiplier64<L>, Headroom::tight>};
 }
 

@@ -7,6 +7,7 @@
 //   zip<k>(a, b)             from the low and the high halves of k blocks to those of 2k blocks;
 //                            for k = width, to the order of memory. unzip<k> undoes it.
 //   repeat<k>(p)             k words from memory, each in the lanes that zip gives its block
+//   repeat_high_halves<k>(p)  the same, high halves moved down; only for FoldingMultiplier
 //   zip_halves(a, b)         the perfect shuffle of two vectors of 32-bit lanes
 //   gather_block(row, idx)   row[idx[lane]], for indices within one aligned block
 //   subtract_if_above(x, m)  x - m where x >= m, for |x - m| < 2^63

@@ -102,8 +102,10 @@ class LaneLayers {
     for (size_t pair = 0; pair < pairs; ++pair) {
       a.forward(x[2 * pair], x[2 * pair + 1],
                 twiddles_at<A, blocks>(table, (first + pair) * blocks), reduce);
-      A::template zip<blocks>(x[2 * pair], x[2 * pair + 1]);
     }
+#pragma GCC unroll 8
+    for (size_t pair = 0; pair < pairs; ++pair)
+      A::template zip<blocks>(x[2 * pair], x[2 * pair + 1]);
     if constexpr (blocks < width) forward<2 * blocks>(a, x, table, first);
   }
 

@@ -68,9 +68,8 @@ class RealArithmetic {
     expect_within(x, q_);
     return L::add_if_negative(as_words<L>(x + magic) - magic_bits, word_q_);
   }
-  ZINC_INLINE Words product(Words a, Words b) const {
-    return settle(multiply(enter(a), {enter(b)}));
-  }
+  ZINC_INLINE Value lazy_product(Words a, Words b) const { return multiply(enter(a), {enter(b)}); }
+  ZINC_INLINE Words product(Words a, Words b) const { return settle(lazy_product(a, b)); }
 
   /// (x + w*y, x - w*y). A pass reduces in its first layer and has at most four, so from B <= 4
   /// the bounds are 1.5, 2.2, 3 and 3.9.
@@ -81,6 +80,8 @@ class RealArithmetic {
     y = x - wy;
     x += wy;
   }
+  /// The sum is below 5q, which a double holds exactly.
+  ZINC_INLINE static Value add_to_output(Value x, Value product) { return x + product; }
   ZINC_INLINE void write_forward_output(Word* to, Value x) const {
     store<L>(to, settle(reduce(x)));
   }

@@ -7,8 +7,6 @@
 
 namespace zinc::ntt::vector {
 
-enum class Sign { plus, minus };
-
 /// a + b or a - b, on residues.
 template <class L, Sign sign>
 ZINC_INLINE typename L::Words join(typename L::Words a, typename L::Words b, typename L::Words q) {
@@ -33,72 +31,66 @@ template <class A>
 class RowKernels {
   using L = typename A::Lanes;
   using Words = typename L::Words;
+  using Value = typename A::Value;
   using Constant = typename A::Constant;
 
   /// Vectors in flight. One product is a long chain of dependent steps.
   static constexpr size_t batch = 8;
 
  public:
-  static void multiply(Word* out, const Word* x, const Word* y, size_t n, const Modulus& modulus) {
+  [[gnu::flatten]] static void multiply(Word* out, const Word* x, const Word* y, size_t n,
+                                        const Modulus& modulus) {
     const A a(modulus);
-    for (size_t i = 0; i < n; i += L::width) {
-      store<L>(out + i, a.product(load<L>(x + i), load<L>(y + i)));
-    }
+    in_batches(
+        0, n, [&](size_t i) { return a.product(load<L>(x + i), load<L>(y + i)); },
+        [&](size_t i, Words product) { store<L>(out + i, product); });
   }
 
   template <Sign sign>
-  static void multiply_add(Word* out, const Word* x, const Word* y, const Word* z, size_t n,
-                           const Modulus& modulus) {
+  [[gnu::flatten]] static void multiply_add(Word* out, const Word* x, const Word* y, const Word* z,
+                                            size_t n, const Modulus& modulus) {
     const A a(modulus);
     const Words q = splat<L>(modulus.value());
-    for (size_t i = 0; i < n; i += L::width) {
-      const Words product = a.product(load<L>(x + i), load<L>(y + i));
-      store<L>(out + i, join<L, sign>(load<L>(z + i), product, q));
-    }
+    in_batches(
+        0, n, [&](size_t i) { return a.product(load<L>(x + i), load<L>(y + i)); },
+        [&](size_t i, Words product) {
+          store<L>(out + i, join<L, sign>(load<L>(z + i), product, q));
+        });
   }
 
-  [[gnu::flatten]] static void linear_sum(Word* out, const LinearSum& given, size_t n,
-                                          const Modulus& modulus) {
+  static void linear_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& modulus) {
     const A a(modulus);
-    const LinearSum sum = given;
     const Words q = splat<L>(modulus.value());
-    std::array<Factor, LinearSum::max_terms> weights;
-    for (size_t k = 0; k < sum.term_count; ++k)
-      weights[k] = A::prepare(sum.terms[k].weight, modulus.value());
+    for_each_sum(a, sum, n, modulus, [=](size_t i, Value terms, Words rest) {
+      store<L>(out + i, join<L, Sign::plus>(a.settle(terms), L::subtract_if_above(rest, q), q));
+    });
+  }
 
-    for (size_t i = 0; i < n; i += batch * L::width) {
-      const auto product = [&](size_t k, size_t j) {
-        const Words x = load<L>(sum.terms[k].row + i + j * L::width) + sum.terms[k].bias;
-        return a.multiply(A::enter(x),
-                          A::template constant<1>(&weights[k].value, &weights[k].quotient));
-      };
-      std::array<Words, batch> totals{};
-      const auto add_to_totals = [&](const auto& residues) {
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j)
-          totals[j] = join<L, Sign::plus>(totals[j], residues(j), q);
-      };
-      if (sum.term_count != 0) {
-        std::array<typename A::Value, batch> products;
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j) products[j] = product(0, j);
-        for (size_t k = 1; k < sum.term_count; ++k) {
-#pragma GCC unroll 8
-          for (size_t j = 0; j < batch; ++j) products[j] = a.add(products[j], product(k, j));
-        }
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j) totals[j] = a.settle(products[j]);
-      }
-      add_to_totals([&](size_t) { return splat<L>(sum.constant); });
-      if (sum.small != nullptr) {
-        add_to_totals(
-            [&](size_t j) { return L::add_if_negative(load<L>(sum.small + i + j * L::width), q); });
-      }
-      if (sum.residues != nullptr) {
-        add_to_totals([&](size_t j) { return load<L>(sum.residues + i + j * L::width); });
-      }
-#pragma GCC unroll 8
-      for (size_t j = 0; j < batch; ++j) store<L>(out + i + j * L::width, totals[j]);
+  /// The same as Values, within the range that a forward transform starts from.
+  static void lazy_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& modulus) {
+    for_each_sum(A(modulus), sum, n, modulus, [=](size_t i, Value terms, Words rest) {
+      A::write(out + i, terms + A::enter(rest));
+    });
+  }
+
+  /// From the Values that a forward transform leaves to residues, with the product added.
+  [[gnu::noinline, gnu::flatten]] static void finish(const A& given, Word* out,
+                                                     const Product& product, size_t start,
+                                                     size_t end, Word modulus) {
+    const A a = given;
+    const Word* x = product.x;
+    const Word* y = product.y;
+    const auto add = [&](const auto& term) {
+      in_batches(start, end, term, [&](size_t i, Value value) {
+        a.write_forward_output(out + i, a.add_to_output(a.read(out + i), value));
+      });
+    };
+    if (x == nullptr) {
+      add([](size_t) { return Value{}; });
+    } else if (product.sign == Sign::plus) {
+      add([&](size_t i) { return a.lazy_product(load<L>(x + i), load<L>(y + i)); });
+    } else {
+      add([&](size_t i) { return a.lazy_product(modulus - load<L>(x + i), load<L>(y + i)); });
     }
   }
 
@@ -138,6 +130,72 @@ class RowKernels {
   }
 
  private:
+  /// Calls use(i, compute(i)) for each vector.
+  template <class Compute, class Use>
+  ZINC_INLINE static void in_batches(size_t start, size_t end, const Compute& compute,
+                                     const Use& use) {
+    for (size_t i = start; i < end; i += batch * L::width) {
+      std::array<decltype(compute(i)), batch> results;
+#pragma GCC unroll 8
+      for (size_t j = 0; j < batch; ++j) results[j] = compute(i + j * L::width);
+#pragma GCC unroll 8
+      for (size_t j = 0; j < batch; ++j) use(i + j * L::width, results[j]);
+    }
+  }
+
+  /// Calls write(i, terms, rest) for each vector. `terms` is as multiply() or add() leave it, and
+  /// `rest`, below 2q, is all that has no weight.
+  template <class Write>
+  [[gnu::flatten]] static void for_each_sum(const A a, const LinearSum sum, size_t n,
+                                            const Modulus& modulus, const Write write) {
+    const Words q = splat<L>(modulus.value());
+    std::array<Factor, LinearSum::max_terms> weights;
+    for (size_t k = 0; k < sum.term_count; ++k)
+      weights[k] = A::prepare(sum.terms[k].weight, modulus.value());
+
+    const Words constant = splat<L>(sum.constant);
+    Words next = join<L, Sign::plus>(constant, Words{sum.first}, q);
+    for (size_t start = 0; start < n; start += batch * L::width) {
+      const auto product = [&](size_t k, size_t j) {
+        const Words x = load<L>(sum.terms[k].row + start + j * L::width) + sum.terms[k].bias;
+        return a.multiply(A::enter(x),
+                          A::template constant<1>(&weights[k].value, &weights[k].quotient));
+      };
+      std::array<Value, batch> terms{};
+      if (sum.term_count != 0) {
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j) terms[j] = product(0, j);
+      }
+      for (size_t k = 1; k < sum.term_count; ++k) {
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j) terms[j] = a.add(terms[j], product(k, j));
+      }
+      std::array<Words, batch> rest;
+      const auto for_batch = [&](const auto& body) {
+#pragma GCC unroll 8
+        for (size_t j = 0; j < batch; ++j) body(j, start + j * L::width);
+      };
+      rest.fill(constant);
+      rest[0] = std::exchange(next, constant);
+      if (sum.residues != nullptr) {
+        for_batch([&](size_t j, size_t i) {
+          rest[j] = join<L, Sign::plus>(rest[j], load<L>(sum.residues + i), q);
+        });
+      }
+      const auto write_all = [&](const auto& small) {
+        for_batch([&](size_t j, size_t i) { write(i, terms[j], rest[j] + small(i)); });
+      };
+      if (sum.small == nullptr)
+        write_all([](size_t) { return Words{}; });
+      else if (sum.more_small == nullptr)
+        write_all([&](size_t i) { return L::add_if_negative(load<L>(sum.small + i), q); });
+      else
+        write_all([&](size_t i) {
+          return L::add_if_negative(load<L>(sum.small + i) + load<L>(sum.more_small + i), q);
+        });
+    }
+  }
+
   ZINC_INLINE static Constant constant(Factor w, Word q) {
     const Factor prepared = A::prepare(w, q);
     return A::template constant<1>(&prepared.value, &prepared.quotient);

@@ -48,7 +48,22 @@ class Transform {
     if (layers == 1) forward_pass<1, Place::root>(root_);
     if (layers == 2) forward_pass<2, Place::root>(root_);
     if (layers == 3) forward_pass<3, Place::root>(root_);
-    forward(root_.split(layers));
+    forward(root_.split(layers),
+            [&](const Blocks& leaves) { forward_leaves<Ends::reduced>(leaves); });
+  }
+
+  /// The same from Values to Values, in place. It calls finish(start, end) for each run of words as
+  /// soon as that is done, and so still in the first-level cache.
+  template <class Finish>
+  void forward_lazily(const Finish& finish) {
+    const int layers = root_layers();
+    if (layers == 1) forward_pass<1, Place::inner>(root_);
+    if (layers == 2) forward_pass<2, Place::inner>(root_);
+    if (layers == 3) forward_pass<3, Place::inner>(root_);
+    forward(root_.split(layers), [&](const Blocks& leaves) {
+      forward_leaves<Ends::lazy>(leaves);
+      finish(leaves.offset, leaves.offset + leaves.count * leaf);
+    });
   }
 
   void inverse() {
@@ -60,18 +75,21 @@ class Transform {
   }
 
  private:
+  enum class Ends { reduced, lazy };
+
   /// The root takes what is left over when all other passes have three layers.
   [[nodiscard]] int root_layers() const { return (__builtin_ctzll(root_.size / leaf) + 2) % 3 + 1; }
 
   /// Small blocks all fit the cache together, so they share a loop.
   static bool is_small(const Blocks& blocks) { return blocks.size == 8 * leaf; }
 
-  void forward(const Blocks& blocks) {
-    if (blocks.size == leaf) return forward_leaves(blocks);
+  template <class AtLeaves>
+  void forward(const Blocks& blocks, const AtLeaves& at_leaves) {
+    if (blocks.size == leaf) return at_leaves(blocks);
     for (size_t k = 0; k < (is_small(blocks) ? 1 : blocks.count); ++k) {
       const Blocks some = is_small(blocks) ? blocks : blocks.only(k);
       forward_pass<3, Place::inner>(some);
-      forward(some.split(3));
+      forward(some.split(3), at_leaves);
     }
   }
 
@@ -143,18 +161,20 @@ class Transform {
     }
   }
 
+  template <Ends ends>
   [[gnu::noinline]] void forward_leaves(const Blocks& blocks) {
-    for_each_leaf_group(blocks,
-                        [a = arithmetic_, out = out_](Twiddles table, size_t first, size_t offset) {
-                          typename Lanes::Values x;
+    for_each_leaf_group(
+        blocks, [a = arithmetic_, out = out_](Twiddles table, size_t first, size_t offset) {
+          typename Lanes::Values x;
 #pragma GCC unroll 16
-                          for (size_t j = 0; j < x.size(); ++j)
-                            x[j] = a.read(out + offset + j * width);
-                          Lanes::forward(a, x, table, first);
+          for (size_t j = 0; j < x.size(); ++j) x[j] = a.read(out + offset + j * width);
+          Lanes::forward(a, x, table, first);
 #pragma GCC unroll 16
-                          for (size_t j = 0; j < x.size(); ++j)
-                            a.write_forward_output(out + offset + j * width, x[j]);
-                        });
+          for (size_t j = 0; j < x.size(); ++j) {
+            ends == Ends::lazy ? a.write(out + offset + j * width, x[j])
+                               : a.write_forward_output(out + offset + j * width, x[j]);
+          }
+        });
   }
 
   [[gnu::noinline]] void inverse_leaves(const Blocks& blocks) {

@@ -17,7 +17,10 @@ void for_every_width(const Body& body) {
     std::mt19937_64 random(1);
     for (int bits = 2; bits <= 60; ++bits) {
       const Word low = Word{1} << (bits - 1);
-      for (const Word q : {low, low + 1, low + random() % low, 2 * low - 1}) {
+      Words moduli{low, low + 1, low + random() % low, 2 * low - 1};
+      // The farthest from a power of two that a FoldingMultiplier takes.
+      if (bits > 50) moduli.push_back(2 * low - (5 << 23));
+      for (const Word q : moduli) {
         SCOPED_TRACE(q);
         body(ntt::RowArithmetic(n, Modulus(q)), q, random);
       }
@@ -61,7 +64,7 @@ TEST(RowArithmetic, SumsProductsLikeGmpAtEveryWidth) {
     std::vector<Words> a;
     std::vector<Words> b;
     std::vector<mpz_class> total(n);
-    while (a.size() < rows.products_at_once()) {
+    while (a.size() < ntt::ProductSum::max_terms) {
       a.push_back(draw());
       b.push_back(draw());
       for (size_t i = 0; i < n; ++i) total[i] += mpz_class(a.back()[i]) * b.back()[i];

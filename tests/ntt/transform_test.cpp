@@ -50,6 +50,64 @@ void expect_product(const Words& a, const Words& b, Word q) {
   });
 }
 
+/// The transform of a sum, with a product added, against the portable transform and GMP.
+void expect_fused(size_t n, Word q, int term_bits, std::mt19937_64& random) {
+  SCOPED_TRACE(testing::Message() << "N = " << n << ", q = " << q << ", terms of " << term_bits);
+  const Words term = extreme_residues(n, Word{1} << term_bits, random);
+  const Words x = extreme_residues(n, q, random);
+  const Words y = extreme_residues(n, q, random);
+  const Words w = extreme_residues(3, q, random);
+  const int small_bits = Modulus(q).bits() - 2;
+  const Words small(n, (random() % 2 == 0 ? 1 : 0 - Word{1}) * ((Word{1} << small_bits) - 1));
+  const ntt::Sign sign = random() % 2 == 0 ? ntt::Sign::plus : ntt::Sign::minus;
+
+  Words expected;
+  on_every_backend([&] {
+    const ntt::PrimeRing ring(n, q);
+    if (expected.empty()) {
+      const mpz_class smalls = 2 * mpz_class(static_cast<std::int64_t>(small[0]));
+      for (size_t i = 0; i < n; ++i)
+        expected.push_back(
+            mod(mpz_class(term[i]) * w[0] + smalls + x[i] + w[1] + (i == 0 ? w[2] : 0), q));
+      ring.forward(expected, expected);
+      for (size_t i = 0; i < n; ++i)
+        expected[i] =
+            mod(expected[i] + mpz_class(x[i]) * y[i] * (sign == ntt::Sign::plus ? 1 : -1), q);
+    }
+    ntt::RowSum sum(ring);
+    sum.add_unsigned(term, term_bits, w[0])
+        .add_signed(small, small_bits)
+        .add_signed(small, small_bits);
+    sum.add(x).add_constant(w[1]).add_to_first(w[2]);
+    Words out(n);
+    ring.forward(out, sum, {x.data(), y.data(), sign});
+    EXPECT_TRUE(out == expected);
+  });
+}
+
+/// The last prime that a FoldingMultiplier takes, and the first that it does not.
+TEST(Transform, MultipliesOnBothSidesOfTheFoldingLimit) {
+  constexpr size_t n = 256;
+  std::mt19937_64 random(1);
+  for (int bits = 51; bits <= 56; ++bits) {
+    for (const Word step : {2 * n, 0 - 2 * n}) {
+      Word q = (Word{1} << bits) - (5 << 23) + 1 + step;
+      while (!Modulus(q).is_prime()) q += step;
+      expect_product(extreme_residues(n, q, random), extreme_residues(n, q, random), q);
+      expect_fused(n, q, 63, random);
+    }
+  }
+}
+
+TEST(Transform, TakesASumAndAddsAProductAtEveryPrimeWidth) {
+  std::mt19937_64 random(1);
+  for (int bits = 10; bits <= 60; ++bits) {
+    for (const Word q : primes_at_the_ends(128, bits)) {
+      for (const int term_bits : {30, 51, 52, 63}) expect_fused(128, q, term_bits, random);
+    }
+  }
+}
+
 TEST(Transform, MultipliesLikeTheSchoolbookAtEveryPrimeWidth) {
   std::mt19937_64 random(1);
   for (const size_t n : {8U, 128U, 256U}) {
@@ -68,7 +126,7 @@ class EveryDegree : public testing::TestWithParam<int> {};
 TEST_P(EveryDegree, MultipliesLikeTheSchoolbook) {
   const size_t n = size_t{1} << GetParam();
   std::mt19937_64 random(n);
-  for (const int bits : {46, 50, 57, 60}) {
+  for (const int bits : {46, 50, 56, 57, 60}) {
     const Word q = primes_at_the_ends(n, bits).back();
     Words sparse(n);
     for (const size_t i : {size_t{0}, n / 2, n - 1, random() % n})
@@ -76,6 +134,7 @@ TEST_P(EveryDegree, MultipliesLikeTheSchoolbook) {
     expect_product(n <= 512 ? extreme_residues(n, q, random) : sparse,
                    extreme_residues(n, q, random), q);
     expect_product(sparse, Words(n, q - 1), q);
+    if (n <= 4096 || n == max_degree) expect_fused(n, q, bits, random);
   }
 }
 
