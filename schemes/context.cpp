@@ -1,9 +1,21 @@
 #include <zinc/rlwe/context.hpp>
 
 #include "schemes/rules.hpp"
+#include "src/rlwe/bundle_keygen.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc {
+namespace {
+
+template <Scheme S>
+std::vector<const rlwe::SecretKey*> insides(std::span<const SecretKey<S>> secrets) {
+  std::vector<const rlwe::SecretKey*> result;
+  result.reserve(secrets.size());
+  for (const SecretKey<S>& secret : secrets) result.push_back(&rlwe::inside(secret));
+  return result;
+}
+
+}  // namespace
 
 template <Scheme S>
 Context<S>::Context(const Parameters<S>& parameters, const ContextOptions& options)
@@ -35,6 +47,18 @@ EvaluationKeys<S> Context<S>::generate_evaluation_keys(const SecretKey<S>& secre
                                                        const KeyRequest& request) const {
   return Access::make<EvaluationKeys<S>>(
       share(rlwe::generate_evaluation_keys(state_, rlwe::inside(secret_key), request)));
+}
+
+template <Scheme S>
+BundleKey<S> Context<S>::generate_bundle_key(std::span<const SecretKey<S>> secrets) const {
+  return Access::make<BundleKey<S>>(share(rlwe::generate_bundle_key(state_, insides<S>(secrets))));
+}
+
+template <Scheme S>
+RekeyingKey<S> Context<S>::generate_rekeying_key(std::span<const SecretKey<S>> secrets,
+                                                 const SecretKey<S>& owner) const {
+  return Access::make<RekeyingKey<S>>(
+      share(rlwe::generate_rekeying_key(state_, insides<S>(secrets), rlwe::inside(owner))));
 }
 
 #define ZINC_INSTANTIATE(S) template class Context<S>;

@@ -22,7 +22,7 @@ void encrypt_with(const Key<S, KeyState>& public_or_secret, const Message<S>& me
   });
   rlwe::overwrite(out, setting.ring().prefix(payload.primes), 2, [&](auto& parts) {
     if constexpr (secret) {
-      header.mask_seed = rlwe::encrypt(key, &payload, seed, parts);
+      header.mask_seed = rlwe::encrypt(setting, key, &payload, seed, parts);
     } else {
       rlwe::encrypt(key, &payload, seed, parts);
     }

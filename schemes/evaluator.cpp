@@ -3,6 +3,7 @@
 
 #include "schemes/circuit.hpp"
 #include "schemes/rotations.hpp"
+#include "src/rlwe/bundle.hpp"
 
 namespace zinc {
 
@@ -38,6 +39,20 @@ void Evaluator<S>::subtract(const Ciphertext<S>& a, const Ciphertext<S>& b,
 template <Scheme S>
 void Evaluator<S>::subtract(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const {
   Circuit(keys_).add(inside(a), b, Sign::minus, out);
+}
+
+template <Scheme S>
+Bundle<S> Evaluator<S>::add(const Bundle<S>& a, const Bundle<S>& b) const {
+  rlwe::check_compatible(inside(a).origin.setting->spec(), inside(keys_).origin.setting->spec(),
+                         "add");
+  return Access::make<Bundle<S>>(share(rlwe::add(inside(a), inside(b), Sign::plus)));
+}
+
+template <Scheme S>
+Bundle<S> Evaluator<S>::subtract(const Bundle<S>& a, const Bundle<S>& b) const {
+  rlwe::check_compatible(inside(a).origin.setting->spec(), inside(keys_).origin.setting->spec(),
+                         "subtract");
+  return Access::make<Bundle<S>>(share(rlwe::add(inside(a), inside(b), Sign::minus)));
 }
 
 template <Scheme S>

@@ -10,14 +10,6 @@ using rlwe::NoiseEstimator;
 using rlwe::Parts;
 using rlwe::Scaling;
 
-namespace {
-
-rlwe::MaskName name_of(const rlwe::SwitchingKey& key) {
-  return rlwe::name_of(key.front().parts[1].row(0));
-}
-
-}  // namespace
-
 template <Form F>
 template <class NewNoise>
 void Operand<F>::replace(Parts<F> parts, Scaling scaling, const NewNoise& new_noise) {
@@ -69,7 +61,7 @@ void Operand<F>::relinearize() {
   rlwe::check_switching_noise(setting(), primes(), scaling().scale, 1, "relinearize");
   replace(rlwe::switch_key(setting(), keys_.relinearization, old[2], old[0], &old[1]), scaling(),
           [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
-            return estimator.switched(noise, name_of(keys_.relinearization), primes());
+            return estimator.switched(noise, rlwe::name_of(keys_.relinearization), primes());
           });
 }
 
@@ -81,7 +73,7 @@ void Operand<F>::turn(Word g) {
   replace(rlwe::switch_key<F>(setting(), keys_.galois.at(g), automorphism(old[1], g),
                               automorphism(old[0], g), nullptr),
           scaling(), [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
-            return estimator.switched(estimator.turned(noise, g), name_of(keys_.galois.at(g)),
+            return estimator.switched(estimator.turned(noise, g), rlwe::name_of(keys_.galois.at(g)),
                                       primes());
           });
 }

@@ -26,7 +26,7 @@ CONFINED = {
     # These would end the program, hang its children, clash with SEAL, or need a static zstd.
     r"(gmpxx|omp|blake2|zstd_errors)\.h": (),
     r"(CLI/.*|fmt/.*|nlohmann/.*|csv\.h|iconv\.h)": ("src/cli",),
-    r"(seal|hexl)/.*": (),
+    r"(seal|hexl|deb)/.*": (),
     r"zinc/insecure\.hpp": ("schemes/zinc", "schemes/rache", "src/cli/compare"),
 }
 

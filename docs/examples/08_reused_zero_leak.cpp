@@ -1,4 +1,4 @@
-// Reads the values of the paper's Zinc with no key, given one known value. The same lines get
+// Reads the values of the paper's method with no key, given one known value. The same lines get
 // nothing from zinc-once.
 #include <cmath>
 #include <iostream>

@@ -19,5 +19,10 @@ using Encryptor = zinc::Encryptor<Bfv>;
 using ZeroPool = zinc::ZeroPool<Bfv>;
 using Decryptor = zinc::Decryptor<Bfv>;
 using Evaluator = zinc::Evaluator<Bfv>;
+using BundleKey = zinc::BundleKey<Bfv>;
+using Bundle = zinc::Bundle<Bfv>;
+using BundleEncryptor = zinc::BundleEncryptor<Bfv>;
+using RekeyingKey = zinc::RekeyingKey<Bfv>;
+using Rekeyer = zinc::Rekeyer<Bfv>;
 
 }  // namespace zinc::bfv

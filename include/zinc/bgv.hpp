@@ -19,5 +19,10 @@ using Encryptor = zinc::Encryptor<Bgv>;
 using ZeroPool = zinc::ZeroPool<Bgv>;
 using Decryptor = zinc::Decryptor<Bgv>;
 using Evaluator = zinc::Evaluator<Bgv>;
+using BundleKey = zinc::BundleKey<Bgv>;
+using Bundle = zinc::Bundle<Bgv>;
+using BundleEncryptor = zinc::BundleEncryptor<Bgv>;
+using RekeyingKey = zinc::RekeyingKey<Bgv>;
+using Rekeyer = zinc::Rekeyer<Bgv>;
 
 }  // namespace zinc::bgv

@@ -19,5 +19,10 @@ using Encryptor = zinc::Encryptor<Ckks>;
 using ZeroPool = zinc::ZeroPool<Ckks>;
 using Decryptor = zinc::Decryptor<Ckks>;
 using Evaluator = zinc::Evaluator<Ckks>;
+using BundleKey = zinc::BundleKey<Ckks>;
+using Bundle = zinc::Bundle<Ckks>;
+using BundleEncryptor = zinc::BundleEncryptor<Ckks>;
+using RekeyingKey = zinc::RekeyingKey<Ckks>;
+using Rekeyer = zinc::Rekeyer<Ckks>;
 
 }  // namespace zinc::ckks

@@ -15,8 +15,8 @@ namespace zinc::insecure {
 
 class ErrorBank;
 
-/// **Not secure.** The paper's Zinc: Enc(m) = (Z0 + m + e0, Z1 + e1), for one cached Z = Enc(0) and
-/// fresh errors. Two transforms for each prime, or none in BFV.
+/// **Not secure.** The paper's method: Enc(m) = (Z0 + m + e0, Z1 + e1), for one cached Z = Enc(0)
+/// and fresh errors. Two transforms for each prime, or none in BFV.
 template <Scheme S>
 class ZincEncryptor {
  public:
@@ -34,8 +34,8 @@ class ZincEncryptor {
   detail::Shared<Ciphertext<S>> zero_;
 };
 
-/// **Not secure.** Zinc with its errors drawn directly in NTT form: O(N), with no transform for a
-/// number or a Plaintext.
+/// **Not secure.** The same with its errors drawn directly in NTT form: O(N), with no transform for
+/// a number or a Plaintext.
 ///
 /// An error is X^r * b(X^g), for a random r, a random odd g, and one of `bank_size` Gaussian
 /// polynomials b. Each single draw has exactly the distribution of b, but draws are not

@@ -31,10 +31,13 @@ struct SaveOptions {
 /// SEAL keeps the two kinds of evaluation key in separate objects.
 enum class KeySet { relinearization, galois };
 
-/// What SEAL cannot represent is refused with Error::Kind::unsupported and the reason.
+/// Parameters, a plaintext, a ciphertext, a secret key or a public key. SEAL has no bundles, but it
+/// takes their lanes. What it cannot represent is refused with Error::Kind::unsupported and the
+/// reason.
 template <Storable T>
-requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>>) void save(
-    const T& object, std::ostream& out, const SaveOptions<SchemeOf<T>>& options = {});
+requires(detail::Stored<T>::kind <=
+         ObjectKind::public_key) void save(const T& object, std::ostream& out,
+                                           const SaveOptions<SchemeOf<T>>& options = {});
 
 template <Scheme S>
 void save(const EvaluationKeys<S>& keys, KeySet set, std::ostream& out,
@@ -49,8 +52,9 @@ template <Scheme S>
 
 /// A plaintext, a ciphertext, a secret key or a public key.
 template <Storable T>
-requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>> && !std::same_as<T, Parameters<SchemeOf<T>>>)
-    [[nodiscard]] T load(const Input& in, const Context<SchemeOf<T>>& context);
+requires(detail::Stored<T>::kind <= ObjectKind::public_key &&
+         !std::same_as<T, Parameters<SchemeOf<T>>>) [[nodiscard]] T
+    load(const Input& in, const Context<SchemeOf<T>>& context);
 
 /// From SEAL's relinearization keys, its Galois keys, or both, in that order.
 template <Scheme S>

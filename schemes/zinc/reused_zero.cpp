@@ -1,4 +1,5 @@
-// The paper's Zinc, and its O(N) form. Both add fresh errors to one cached zero; neither is secure.
+// The paper's method, and its O(N) form. Both add fresh errors to one cached zero; neither is
+// secure.
 #include <zinc/insecure.hpp>
 
 #include "schemes/fresh.hpp"
@@ -31,7 +32,7 @@ void add_sampled_errors(const rlwe::Ciphertext<F>& zero, const Payload& m, Parts
                      prime.modulus().reduce(setting.error_factor()));
       if constexpr (std::same_as<F, Coeff>) sum.add(zero.parts[j].row(i));
       rlwe::PayloadRow(j == 0 ? &m : nullptr, i, prime)
-          .write<F>(sum, row,
+          .write<F>(sum, row, {},
                     {zero.parts[j].row(i).data(),
                      j == 0 ? out[1].row(i).data() : ring::row_after(out[0], i)});
       if constexpr (std::same_as<F, Ntt>) prime.add(row, row, zero.parts[j].row(i));

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "src/io/polynomials.hpp"
 #include "src/io/stored_estimate.hpp"
-#include "src/rlwe/encryption.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc::io {
@@ -14,69 +14,11 @@ using rlwe::Parts;
 using rlwe::Setting;
 using std::uint8_t;
 
-template <Form F>
-void write_poly(Writer& out, const Poly<F>& a) {
-  for (size_t i = 0; i < a.ring().size(); ++i)
-    out.write_packed(a.row(i), a.ring().modulus(i).value());
-}
-
-template <Form F>
-Poly<F> read_poly(Reader& in, const Ring& ring, Secrecy secrecy = Secrecy::open) {
-  Word bytes = 0;
-  for (size_t i = 0; i < ring.size(); ++i)
-    bytes += packed_bytes(ring.degree(), ring.modulus(i).value());
-  in.expect_bytes(bytes);
-  Poly<F> a = ring::uninitialized<F>(ring, secrecy);
-  for (size_t i = 0; i < ring.size(); ++i) in.read_packed(a.row(i), ring.modulus(i).value());
-  return a;
-}
-
-/// The first byte counts the parts. It is 1 if a seed stands for the second of two.
-template <Form F>
-void write_parts(Writer& out, const Parts<F>& parts, const std::optional<random::Seed>& mask_seed) {
-  const size_t count = mask_seed ? 1 : parts.size();
-  out.put<uint8_t>(count);
-  for (size_t j = 0; j < count; ++j) write_poly(out, parts[j]);
-  if (mask_seed) out.write(std::as_bytes(std::span(mask_seed->words)));
-}
-
-template <Form F>
-Parts<F> read_parts(Reader& in, const Ring& ring, size_t most,
-                    std::optional<random::Seed>& mask_seed) {
-  const size_t count = in.get<uint8_t>();
-  if (count < 1 || count > most) damaged("it has ", count, " parts");
-  Parts<F> parts;
-  while (parts.size() < count) parts.push_back(read_poly<F>(in, ring));
-  if (count == 1) {
-    in.read(std::as_writable_bytes(std::span(mask_seed.emplace().words)));
-    parts.push_back(rlwe::expand_mask<F>(*mask_seed, ring));
-  }
-  return parts;
-}
-
-rlwe::Sample read_sample(Reader& in, const Ring& ring) {
-  rlwe::Sample sample;
-  sample.parts = read_parts<Ntt>(in, ring, 2, sample.mask_seed);
-  return sample;
-}
-
 Ring read_ring(Reader& in, const Setting& setting) {
   const size_t primes = in.get<uint8_t>();
   if (primes < 1 || primes > setting.ring().size())
     damaged("it has ", primes, " of ", setting.ring().size(), " primes");
   return setting.ring().prefix(primes);
-}
-
-void write_scaling(Writer& out, const Setting& setting, const rlwe::Scaling& scaling) {
-  setting.scheme() == SchemeId::ckks ? out.put<double>(scaling.scale)
-                                     : out.put<Word>(scaling.factor);
-}
-
-rlwe::Scaling read_scaling(Reader& in, const Setting& setting) {
-  const auto scaling = setting.scheme() == SchemeId::ckks ? rlwe::Scaling{.scale = in.get<double>()}
-                                                          : rlwe::Scaling{.factor = in.get<Word>()};
-  check_scaling(setting, scaling);
-  return scaling;
 }
 
 void check_galois_element(const Setting& setting, Word g) {
@@ -99,6 +41,18 @@ void check_scaling(const Setting& setting, const rlwe::Scaling& scaling) {
                                         : scaling.factor != 1) {
     damaged("its correction factor is ", scaling.factor);
   }
+}
+
+void write_scaling(Writer& out, const Setting& setting, const rlwe::Scaling& scaling) {
+  setting.scheme() == SchemeId::ckks ? out.put<double>(scaling.scale)
+                                     : out.put<Word>(scaling.factor);
+}
+
+rlwe::Scaling read_scaling(Reader& in, const Setting& setting) {
+  const auto scaling = setting.scheme() == SchemeId::ckks ? rlwe::Scaling{.scale = in.get<double>()}
+                                                          : rlwe::Scaling{.factor = in.get<Word>()};
+  check_scaling(setting, scaling);
+  return scaling;
 }
 
 void write_body(Writer& out, const rlwe::Plaintext& plaintext) {
@@ -178,7 +132,7 @@ rlwe::PublicKey read_public_key(Reader& in, const Origin& origin) {
 void write_body(Writer& out, const rlwe::EvaluationKeys& keys) {
   const auto write_key = [&](Word g, const rlwe::SwitchingKey& key) {
     out.put<std::uint32_t>(g);
-    for (const rlwe::Sample& sample : key) write_parts(out, sample.parts, sample.mask_seed);
+    write_switching_key(out, key);
   };
   out.put<std::uint32_t>(keys.galois.size() + (keys.relinearization.empty() ? 0 : 1));
   if (!keys.relinearization.empty()) write_key(relinearization_element, keys.relinearization);
@@ -189,16 +143,13 @@ rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const Origin& origin) {
   const Setting& setting = *origin.setting;
   rlwe::EvaluationKeys keys{origin};
   const auto count = in.get<std::uint32_t>();
-  if (count > 0 && setting.special_primes().empty())
-    damaged("it has switching keys, but no special prime");
   for (Word i = 0, least = 0; i < count; ++i) {
     const Word g = in.get<std::uint32_t>();
     if (g < least) damaged("its keys are out of order");
     least = g + 1;
     if (g != relinearization_element) check_galois_element(setting, g);
-    rlwe::SwitchingKey& key = g == relinearization_element ? keys.relinearization : keys.galois[g];
-    while (key.size() < setting.digit_count(setting.ring().size()))
-      key.push_back(read_sample(in, setting.key_ring()));
+    (g == relinearization_element ? keys.relinearization : keys.galois[g]) =
+        read_switching_key(in, setting);
   }
   return keys;
 }

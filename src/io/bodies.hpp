@@ -2,7 +2,7 @@
 #pragma once
 
 #include "src/io/envelope.hpp"
-#include "src/rlwe/objects.hpp"
+#include "src/rlwe/bundle.hpp"
 
 namespace zinc::io {
 
@@ -20,6 +20,20 @@ rlwe::SecretKey read_secret_key(Reader& in, const rlwe::Origin& origin);
 rlwe::PublicKey read_public_key(Reader& in, const rlwe::Origin& origin);
 rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const rlwe::Origin& origin);
 
+// bundle_bodies.cpp
+void write_body(Writer& out, const rlwe::BundleKey& key);
+void write_body(Writer& out, const rlwe::RekeyingKey& key);
+template <Form F>
+void write_body(Writer& out, const rlwe::Bundle<F>& bundle);
+
+rlwe::BundleKey read_bundle_key(Reader& in, const rlwe::Origin& origin);
+rlwe::RekeyingKey read_rekeying_key(Reader& in, const rlwe::Origin& origin);
+template <Form F>
+rlwe::Bundle<F> read_bundle(Reader& in, const rlwe::Origin& origin);
+
+/// The scale in CKKS, or else the correction factor.
+void write_scaling(Writer& out, const rlwe::Setting& setting, const rlwe::Scaling& scaling);
+rlwe::Scaling read_scaling(Reader& in, const rlwe::Setting& setting);
 /// Throws unless the scheme can work with a scaling that came from outside.
 void check_scaling(const rlwe::Setting& setting, const rlwe::Scaling& scaling);
 

@@ -21,6 +21,10 @@ constexpr std::array schemes{SchemeId::ckks, SchemeId::bfv, SchemeId::bgv};
 constexpr std::array levels{Security::none, Security::bits128, Security::bits192,
                             Security::bits256};
 
+constexpr std::array kind_names{
+    "parameters",      "a plaintext",        "a ciphertext", "a secret key",   "a public key",
+    "evaluation keys", "an encrypted table", "a bundle key", "a rekeying key", "a bundle"};
+
 /// From version 2, the high half of the security level's byte holds flags.
 constexpr unsigned flag_bits = 0xf0;
 constexpr unsigned guard_flag = 0x10;
@@ -58,12 +62,7 @@ void write_parameters(Writer& out, SchemeId scheme, const ParameterSpec& spec) {
 
 }  // namespace
 
-std::string_view name(ObjectKind kind) {
-  constexpr std::array<std::string_view, 7> names{
-      "parameters",   "a plaintext",     "a ciphertext",      "a secret key",
-      "a public key", "evaluation keys", "an encrypted table"};
-  return names.at(static_cast<size_t>(kind) - 1);
-}
+std::string_view name(ObjectKind kind) { return kind_names.at(static_cast<size_t>(kind) - 1); }
 
 Word packed_bytes(size_t count, Word limit) { return packed_size(count, bits_for(limit)); }
 
@@ -152,11 +151,13 @@ void Reader::read_prelude() {
   }
   verify(4, "prelude");
   if (info_.version == 0 || kind == 0 || scheme == 0) damaged("its version, kind or scheme is 0");
-  if (kind > static_cast<int>(ObjectKind::table) || scheme > schemes.size()) {
+  if (kind > kind_names.size() || scheme > schemes.size()) {
     fail(Error::Kind::newer_version,
          "the data has a kind or a scheme that this release does not know; upgrade Zinc");
   }
   info_.kind = static_cast<ObjectKind>(kind);
+  if (info_.version < 2 && info_.kind > ObjectKind::table)
+    damaged("it is ", name(info_.kind), ", which version 1 does not have");
   info_.scheme = schemes.at(scheme - 1U);
 }
 

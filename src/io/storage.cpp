@@ -1,6 +1,9 @@
 #include <zinc/io/storage.hpp>
 
+#include <algorithm>
+
 #include "src/io/bodies.hpp"
+#include "src/rlwe/bundle_keygen.hpp"
 #include "src/rlwe/spec.hpp"
 
 namespace zinc {
@@ -40,6 +43,12 @@ T read_body(Reader& in, const Context<S>& context) {
     return Access::make<T>(share(io::read_secret_key(in, origin)));
   } else if constexpr (kind_of<T> == ObjectKind::public_key) {
     return Access::make<T>(share(io::read_public_key(in, origin)));
+  } else if constexpr (kind_of<T> == ObjectKind::bundle_key) {
+    return Access::make<T>(share(io::read_bundle_key(in, origin)));
+  } else if constexpr (kind_of<T> == ObjectKind::rekeying_key) {
+    return Access::make<T>(share(io::read_rekeying_key(in, origin)));
+  } else if constexpr (kind_of<T> == ObjectKind::bundle) {
+    return Access::make<T>(share(io::read_bundle<typename S::Form>(in, origin)));
   } else {
     return Access::make<T>(share(io::read_evaluation_keys(in, origin)));
   }
@@ -49,7 +58,35 @@ template <Storable T, Scheme S>
 T read(Reader& in, const Context<S>& context) {
   T object = read_body<T>(in, context);
   in.finish();
+  if constexpr (kind_of<T> == ObjectKind::bundle_key)
+    rlwe::check_secrets_differ(rlwe::inside(object));
   return object;
+}
+
+/// The noise that a key adds is estimated from its context's sigma. So one that was made with
+/// larger errors than `context` would draw gets a context that says so.
+template <Storable T, Scheme S>
+Context<S> context_for(const ObjectInfo& info, const Context<S>& context) {
+  constexpr std::array with_errors{ObjectKind::public_key, ObjectKind::evaluation_keys,
+                                   ObjectKind::bundle_key, ObjectKind::rekeying_key};
+  const rlwe::Setting& setting = rlwe::inside(context);
+  if (std::ranges::count(with_errors, kind_of<T>) == 0 ||
+      !(info.parameters.sigma > setting.spec().sigma))
+    return context;
+  ParameterSpec spec = setting.spec();
+  spec.sigma = info.parameters.sigma;
+  return Context<S>(Access::make<Parameters<S>>(share(std::move(spec))),
+                    {.threads = ring::threads(setting.ring()), .generator = setting.generator()});
+}
+
+/// A bundle, or its key, belongs to that key and to the secret of each lane.
+template <class HasLanes>
+void check_owner(const HasLanes& object, const KeyId& owner, std::string_view action) {
+  const auto may_be_owner = [&](const auto& lane) { return lane.secret.value_or(owner) == owner; };
+  if (object.origin.key == owner || std::ranges::any_of(object.lanes, may_be_owner)) return;
+  fail(Error::Kind::other_key, "cannot ", action,
+       ": the given key is neither its bundle key nor the secret of one of its lanes; give one of "
+       "those, or the context");
 }
 
 }  // namespace
@@ -84,8 +121,15 @@ T load(const Input& in, const Owner<SchemeOf<T>>& owner) {
   const std::string action = join("load ", io::name(kind_of<T>));
   const Shared<rlwe::Setting>& setting = Access::state(owner.context());
   rlwe::check_compatible(reader.info().parameters, setting->spec(), action);
-  rlwe::common_origin({setting, reader.info().key_id}, {setting, owner.key_id()}, action);
-  return read<T>(reader, owner.context());
+  if constexpr (kind_of<T> == ObjectKind::bundle || kind_of<T> == ObjectKind::bundle_key) {
+    T object = read<T>(reader, context_for<T>(reader.info(), owner.context()));
+    if (const std::optional<KeyId>& id = owner.key_id())
+      check_owner(rlwe::inside(object), *id, action);
+    return object;
+  } else {
+    rlwe::common_origin({setting, reader.info().key_id}, {setting, owner.key_id()}, action);
+    return read<T>(reader, context_for<T>(reader.info(), owner.context()));
+  }
 }
 
 template <Storable T>
@@ -116,13 +160,16 @@ ObjectInfo inspect(const Input& in) {
   template size_t save(const T&, std::span<std::byte>);        \
   template T load<T>(const Input&, const Owner<SchemeOf<T>>&); \
   template T load<T>(const Input&, const ContextOptions&);
-#define ZINC_INSTANTIATE(S)           \
-  ZINC_INSTANTIATE_ONE(Parameters<S>) \
-  ZINC_INSTANTIATE_ONE(Plaintext<S>)  \
-  ZINC_INSTANTIATE_ONE(Ciphertext<S>) \
-  ZINC_INSTANTIATE_ONE(SecretKey<S>)  \
-  ZINC_INSTANTIATE_ONE(PublicKey<S>)  \
-  ZINC_INSTANTIATE_ONE(EvaluationKeys<S>)
+#define ZINC_INSTANTIATE(S)               \
+  ZINC_INSTANTIATE_ONE(Parameters<S>)     \
+  ZINC_INSTANTIATE_ONE(Plaintext<S>)      \
+  ZINC_INSTANTIATE_ONE(Ciphertext<S>)     \
+  ZINC_INSTANTIATE_ONE(SecretKey<S>)      \
+  ZINC_INSTANTIATE_ONE(PublicKey<S>)      \
+  ZINC_INSTANTIATE_ONE(EvaluationKeys<S>) \
+  ZINC_INSTANTIATE_ONE(BundleKey<S>)      \
+  ZINC_INSTANTIATE_ONE(RekeyingKey<S>)    \
+  ZINC_INSTANTIATE_ONE(Bundle<S>)
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

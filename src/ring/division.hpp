@@ -17,18 +17,19 @@ class Division {
   Division(Basis divisor, const Rows& rows, Word t, size_t threads)
       : remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads)), t_(t) {}
 
-  /// out = the quotient + addend, modulo a prime that is not in D. The addend may be empty. `out`
-  /// must be neither of the inputs.
-  void write(const PrimeRing& prime, Row out, ConstRow x, ConstRow addend = {}) const {
+  /// out = the quotient + addend, modulo a prime that is not in D. The addend may be empty. `room`
+  /// is a working row. It may be `out`, or else `out` may be an input.
+  void write(const PrimeRing& prime, Row out, ConstRow x, ConstRow addend, Row room) const {
     const Modulus& q = prime.modulus();
     const Word inverse = q.inverse(product(remainder_.from(), q));
     RowSum sum(prime);
     if (!addend.empty()) sum.add(addend);
     if constexpr (std::same_as<F, Ntt>) {
-      remainder_.write(prime, out, q.reduce(t_));
-      prime.forward(out, out);
-      prime.subtract(out, x, out);
-      sum.add(out, inverse);
+      RowSum remainder(prime);
+      remainder_.add_to(remainder, q, q.reduce(t_));
+      prime.forward(room, remainder, {}, {x.data(), addend.empty() ? nullptr : addend.data()});
+      prime.subtract(room, x, room);
+      sum.add(room, inverse);
     } else {
       remainder_.add_to(sum, q, q.negate(q.multiply(q.reduce(t_), inverse)));
       sum.add(x, inverse);
@@ -49,7 +50,7 @@ Poly<F> divide(const Poly<F>& x, size_t keep, Word t) {
       threads(x.ring()));
   Poly<F> result = uninitialized<F>(x.ring().prefix(keep));
   for_each_prime(result.ring(), [&](size_t i, const PrimeRing& prime) {
-    division.write(prime, result.row(i), x.row(i));
+    division.write(prime, result.row(i), x.row(i), {}, result.row(i));
   });
   return result;
 }

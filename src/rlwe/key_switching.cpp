@@ -12,79 +12,83 @@ using ring::Basis;
 using ring::PrimeRing;
 using ring::Scratch;
 
-/// sum(d_j * sample_j), modulo the primes of c and then those of P.
+constexpr size_t max_group = ntt::ProductSum::max_terms;
+
+/// The digits d_j of a polynomial, modulo any prime.
 template <Form F>
-class DigitProduct {
+class Digits {
  public:
-  DigitProduct(const Setting& setting, const SwitchingKey& key, const Poly<F>& c)
-      : degree_(setting.degree()),
-        primes_(c.ring().size()),
-        rows_(primes_ + setting.special_primes().size()),
-        sums_{Buffer(rows_ * degree_), Buffer(rows_ * degree_)} {
-    const Basis all = ring::basis(setting.key_ring());
-    const size_t digit_size = setting.spec().digit_size;
-    const size_t digits = setting.digit_count(primes_);
-
-    std::array<std::optional<ring::Lift>, max_primes> lifts;
-    ring::parallel_for(ring::threads(setting.ring()), digits, [&](size_t j, size_t) {
-      const size_t first = j * digit_size;
-      lifts[j] = ring::Lift::of<F>(all.subspan(first, std::min(digit_size, primes_ - first)),
-                                   [&](size_t i) { return c.row(first + i); });
+  Digits(const Setting& setting, const Poly<F>& c)
+      : c_(c),
+        all_(ring::basis(setting.key_ring())),
+        size_(setting.spec().digit_size),
+        count_(setting.digit_count(c.ring().size())) {
+    ring::parallel_for(ring::threads(setting.ring()), count_, [&](size_t j, size_t) {
+      const size_t first = j * size_;
+      lifts_[j] = ring::Lift::of<F>(all_.subspan(first, std::min(size_, c.ring().size() - first)),
+                                    [&](size_t i) { return c.row(first + i); });
     });
-
-    ring::for_each_with_scratch(
-        setting.ring(), rows_, max_group, Secrecy::open, [&](size_t r, Scratch scratch) {
-          const size_t i = r < primes_ ? r : setting.ring().size() + r - primes_;
-          const PrimeRing& prime = all[i];
-          const auto digit = [&](size_t j, Row room) -> ConstRow {
-            if (r < primes_ && r / digit_size == j) return ring::values<F>(prime, c.row(r), room);
-            lifts[j].value().write(prime, room);
-            prime.forward(room, room,
-                          {key[j].parts[0].row(i).data(), key[j].parts[1].row(i).data()});
-            return room;
-          };
-          for (size_t first = 0; first < digits; first += prime.products_at_once()) {
-            const size_t count = std::min(prime.products_at_once(), digits - first);
-            std::array<ConstRow, max_group> group;
-            for (size_t k = 0; k < count; ++k) group[k] = digit(first + k, scratch[k]);
-            for (size_t part = 0; part < 2; ++part) {
-              std::array<ConstRow, max_group> samples;
-              for (size_t k = 0; k < count; ++k) samples[k] = key[first + k].parts[part].row(i);
-              const Row sum = row(part, r);
-              prime.sum_products(sum, std::span(group).first(count),
-                                 std::span(samples).first(count), first == 0 ? Row() : sum);
-            }
-          }
-          if constexpr (std::same_as<F, Coeff>) {
-            for (size_t part = 0; part < 2; ++part) prime.inverse(row(part, r), row(part, r));
-          }
-        });
   }
 
-  /// In form F.
-  Row row(size_t part, size_t r) { return sums_[part].words().subspan(r * degree_, degree_); }
+  /// For each switch k, sum(k, part) = sum(d_j * sample_j) modulo prime i of the keys, in form F.
+  /// The scratch has max_group rows.
+  template <class Sum>
+  void multiply(size_t i, std::span<const Switch<F>> switches, const Sum& sum,
+                Scratch scratch) const {
+    const PrimeRing& prime = all_[i];
+    // The sums of many switches do not fit the cache, so each takes all that it can while it is
+    // there.
+    const size_t step = switches.size() > 1 ? max_group : prime.products_at_once();
+    for (size_t first = 0; first < count_; first += step) {
+      const size_t count = std::min(step, count_ - first);
+      std::array<ConstRow, max_group> group;
+      for (size_t j = 0; j < count; ++j)
+        group[j] = values(first + j, i, scratch[j], (*switches[0].key)[first + j]);
+      for (size_t k = 0; k < switches.size(); ++k) {
+        for (size_t part = 0; part < 2; ++part) {
+          std::array<ConstRow, max_group> samples;
+          for (size_t j = 0; j < count; ++j)
+            samples[j] = (*switches[k].key)[first + j].parts[part].row(i);
+          prime.sum_products(sum(k, part), std::span(group).first(count),
+                             std::span(samples).first(count), first == 0 ? Row() : sum(k, part));
+        }
+      }
+    }
+    if constexpr (std::same_as<F, Coeff>) {
+      for (size_t k = 0; k < switches.size(); ++k) {
+        for (size_t part = 0; part < 2; ++part) prime.inverse(sum(k, part), sum(k, part));
+      }
+    }
+  }
 
  private:
-  static constexpr size_t max_group = ntt::ProductSum::max_terms;
+  /// The NTT values of d_j modulo prime i. Meanwhile the sample that it meets first comes into the
+  /// cache.
+  ConstRow values(size_t j, size_t i, Row room, const Sample& sample) const {
+    const PrimeRing& prime = all_[i];
+    if (i < c_.ring().size() && i / size_ == j) return ring::values<F>(prime, c_.row(i), room);
+    ring::RowSum sum(prime);
+    lifts_[j].value().add_to(sum, prime.modulus());
+    prime.forward(room, sum, {}, {sample.parts[0].row(i).data(), sample.parts[1].row(i).data()});
+    return room;
+  }
 
-  size_t degree_;
-  size_t primes_;
-  size_t rows_;
-  std::array<Buffer, 2> sums_;
+  const Poly<F>& c_;
+  Basis all_;
+  size_t size_;
+  size_t count_;
+  std::array<std::optional<ring::Lift>, max_primes> lifts_;
 };
 
 }  // namespace
 
-SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
-                                const Generator& generator) {
-  const Setting& setting = *key.origin.setting;
-  if (setting.special_primes().empty()) {
-    reject("cannot make evaluation keys: the parameters have no special prime; add one");
-  }
+SwitchingKey make_switching_key(const Setting& setting, const SecretKey& key,
+                                const Poly<Ntt>& from) {
   SwitchingKey samples(setting.digit_count(setting.ring().size()));
   for (Sample& sample : samples) {
     sample.parts = Parts<Ntt>(setting.key_ring(), 2);
-    sample.mask_seed = encrypt(key, nullptr, random::draw_seed(generator), sample.parts);
+    sample.mask_seed =
+        encrypt(setting, key, nullptr, random::draw_seed(setting.generator()), sample.parts);
   }
   ring::for_each_prime(setting.ring(), [&](size_t i, const PrimeRing& prime) {
     const Row b = samples[i / setting.spec().digit_size].parts[0].row(i);
@@ -93,6 +97,8 @@ SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
   });
   return samples;
 }
+
+MaskName name_of(const SwitchingKey& key) { return name_of(key.front().parts[1].row(0)); }
 
 void check_switching_noise(const Setting& setting, size_t primes, double scale, size_t switches,
                            std::string_view action) {
@@ -115,27 +121,42 @@ void check_switching_noise(const Setting& setting, size_t primes, double scale, 
 }
 
 template <Form F>
-Parts<F> switch_key(const Setting& setting, const SwitchingKey& key, const Poly<F>& c,
-                    const Poly<F>& c0, const Poly<F>* c1) {
-  DigitProduct<F> product(setting, key, c);
+void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> switches) {
   const size_t primes = c.ring().size();
-  Parts<F> result(setting.ring().prefix(primes), 2);
-  for (size_t part = 0; part < 2; ++part) {
-    const ring::Division<F> division(
-        setting.special_primes(), [&](size_t i) { return product.row(part, primes + i); },
-        setting.error_factor(), ring::threads(setting.ring()));
-    const Poly<F>* addend = part == 0 ? &c0 : c1;
-    ring::for_each_prime(result.ring(), [&](size_t i, const PrimeRing& prime) {
-      division.write(prime, result[part].row(i), product.row(part, i),
-                     addend == nullptr ? ConstRow() : addend->row(i));
-    });
+  const size_t specials = setting.special_primes().size();
+  const Ring ring = setting.ring().prefix(primes);
+  for (Switch<F>& each : switches) each.result = Parts<F>(ring, 2);
+  Buffer storage(switches.size() * 2 * specials * setting.degree());
+  // The rows for Q wait in the results, and those for P come after them.
+  const auto row = [&, special_rows = Scratch(storage.words(), setting.degree())](
+                       size_t k, size_t part, size_t r) {
+    return r < primes ? switches[k].result[part].row(r)
+                      : special_rows[(2 * k + part) * specials + r - primes];
+  };
+
+  const Digits<F> digits(setting, c);
+  ring::for_each_with_scratch(
+      ring, primes + specials, max_group, Secrecy::open, [&](size_t r, Scratch scratch) {
+        digits.multiply(
+            r < primes ? r : setting.ring().size() + r - primes, switches,
+            [&](size_t k, size_t part) { return row(k, part, r); }, scratch);
+      });
+
+  for (size_t k = 0; k < switches.size(); ++k) {
+    for (size_t part = 0; part < 2; ++part) {
+      const ring::Division<F> division(
+          setting.special_primes(), [&](size_t i) { return row(k, part, primes + i); },
+          setting.error_factor(), ring::threads(ring));
+      const Poly<F>* addend = part == 0 ? switches[k].c0 : switches[k].c1;
+      ring::for_each_with_scratch(ring, primes, 1, Secrecy::open, [&](size_t i, Scratch scratch) {
+        division.write(ring::basis(ring)[i], row(k, part, i), row(k, part, i),
+                       addend == nullptr ? ConstRow() : addend->row(i), scratch[0]);
+      });
+    }
   }
-  return result;
 }
 
-template Parts<Coeff> switch_key(const Setting&, const SwitchingKey&, const Poly<Coeff>&,
-                                 const Poly<Coeff>&, const Poly<Coeff>*);
-template Parts<Ntt> switch_key(const Setting&, const SwitchingKey&, const Poly<Ntt>&,
-                               const Poly<Ntt>&, const Poly<Ntt>*);
+template void switch_keys(const Setting&, const Poly<Coeff>&, std::span<Switch<Coeff>>);
+template void switch_keys(const Setting&, const Poly<Ntt>&, std::span<Switch<Ntt>>);
 
 }  // namespace zinc::rlwe

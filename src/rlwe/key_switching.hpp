@@ -10,18 +10,38 @@
 
 namespace zinc::rlwe {
 
-/// The key from `from` to the secret key.
-SwitchingKey make_switching_key(const SecretKey& key, const Poly<Ntt>& from,
-                                const Generator& generator);
+/// The key from `from` to the secret key. There must be a special prime.
+SwitchingKey make_switching_key(const Setting& setting, const SecretKey& key,
+                                const Poly<Ntt>& from);
+
+/// The name of its mask, for the noise estimate.
+MaskName name_of(const SwitchingKey& key);
 
 /// Throws "cannot <action>: ..." if P is so small that the noise of this many key switches would
 /// drown CKKS's values at this scale. BFV and BGV have their estimate for that.
 void check_switching_noise(const Setting& setting, size_t primes, double scale, size_t switches,
                            std::string_view action);
 
-/// (c0, c1) + c*s', as two parts under s. A null c1 is zero.
+/// A term c*s' on its way to s, and what it is added to.
+template <Form F>
+struct Switch {
+  const SwitchingKey* key;
+  const Poly<F>* c0;
+  const Poly<F>* c1 = nullptr;  ///< Null is zero.
+  /// (c0, c1) + c*s', as two parts under s.
+  Parts<F> result = {};
+};
+
+/// Gives each switch its result. They share c, which is split into digits only once.
+template <Form F>
+void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> switches);
+
 template <Form F>
 Parts<F> switch_key(const Setting& setting, const SwitchingKey& key, const Poly<F>& c,
-                    const Poly<F>& c0, const Poly<F>* c1);
+                    const Poly<F>& c0, const Poly<F>* c1) {
+  Switch<F> only{&key, &c0, c1};
+  switch_keys(setting, c, std::span(&only, 1));
+  return std::move(only.result);
+}
 
 }  // namespace zinc::rlwe

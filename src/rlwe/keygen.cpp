@@ -28,21 +28,22 @@ std::set<Word> galois_elements(const Setting& setting, const KeyRequest& request
   return elements;
 }
 
-/// Throws if a key switch would bury a message that has this many factors of the scale.
-void check_special_primes(const Setting& setting, int scales) {
+}  // namespace
+
+void check_special_primes(const Setting& setting, int scales, std::string_view action) {
   const ParameterSpec& spec = setting.spec();
+  if (spec.special_primes.empty())
+    reject("cannot ", action, ": the parameters have no special prime; add one");
   const double noise = NoiseModel(setting.scheme(), spec).key_switch() + NoiseModel::tail;
   const double room =
       setting.scheme() == SchemeId::ckks
           ? scales * std::log2(spec.scale) - std::log2(static_cast<double>(spec.degree)) / 2
           : log2_product(spec.primes) - 1;
   if (noise < room) return;
-  reject("cannot make evaluation keys: a key switch would add noise of 2^", std::lround(noise),
+  reject("cannot ", action, ": a key switch would add noise of 2^", std::lround(noise),
          ", where there is room for 2^", std::lround(room),
          "; make P as large as the largest digit");
 }
-
-}  // namespace
 
 void check_slots(const Setting& setting, std::string_view action) {
   if (setting.has_slots()) return;
@@ -65,8 +66,7 @@ SecretKey generate_secret_key(const Shared<Setting>& setting) {
 SecretKey secret_key_from(const Origin& origin, ConstRow ternary) {
   Poly<Ntt> s = ring::uninitialized<Ntt>(origin.setting->key_ring(), Secrecy::secret);
   ring::for_each_prime(s.ring(), [&](size_t i, const ring::PrimeRing& prime) {
-    ring::RowSum(prime).add_signed(ternary, 1).write(s.row(i));
-    prime.forward(s.row(i), s.row(i));
+    prime.forward(s.row(i), ring::RowSum(prime).add_signed(ternary, 1));
   });
   return {origin, std::move(s)};
 }
@@ -83,21 +83,22 @@ PublicKey generate_public_key(const Shared<Setting>& setting, const SecretKey& k
   PublicKey result{common_origin({setting, {}}, key.origin, "make a public key"),
                    {Parts<Ntt>(setting->public_ring(), 2), {}}};
   result.zero.mask_seed =
-      encrypt(key, nullptr, random::draw_seed(setting->generator()), result.zero.parts);
+      encrypt(*setting, key, nullptr, random::draw_seed(setting->generator()), result.zero.parts);
   return result;
 }
 
 EvaluationKeys generate_evaluation_keys(const Shared<Setting>& setting, const SecretKey& key,
                                         const KeyRequest& request) {
-  EvaluationKeys keys{common_origin({setting, {}}, key.origin, "make evaluation keys")};
+  constexpr std::string_view action = "make evaluation keys";
+  EvaluationKeys keys{common_origin({setting, {}}, key.origin, action)};
   const std::set<Word> elements = galois_elements(*setting, request);
-  if (request.relinearization) check_special_primes(*setting, 2);
-  if (!elements.empty()) check_special_primes(*setting, 1);
+  if (request.relinearization) check_special_primes(*setting, 2, action);
+  if (!elements.empty()) check_special_primes(*setting, 1, action);
   if (request.relinearization) {
-    keys.relinearization = make_switching_key(key, key.s * key.s, setting->generator());
+    keys.relinearization = make_switching_key(*setting, key, key.s * key.s);
   }
   for (const Word g : elements) {
-    keys.galois[g] = make_switching_key(key, automorphism(key.s, g), setting->generator());
+    keys.galois[g] = make_switching_key(*setting, key, automorphism(key.s, g));
   }
   return keys;
 }

@@ -1,5 +1,7 @@
 #include "src/rlwe/objects.hpp"
 
+#include "src/rlwe/bundle.hpp"
+
 namespace zinc {
 
 using rlwe::inside;
@@ -28,6 +30,14 @@ std::vector<int> Key<S, State>::rotations()
   }
   std::ranges::sort(steps);
   return steps;
+}
+
+template <Scheme S, class State>
+size_t Key<S, State>::lanes()
+    const requires std::same_as<State, rlwe::BundleKey> || std::same_as<State, rlwe::RekeyingKey> {
+  // As above.
+  if constexpr (requires { state_->lanes; }) return state_->lanes.size();
+  return 0;
 }
 
 template <Scheme S>
@@ -106,6 +116,8 @@ const Poly<typename S::Form>& Ciphertext<S>::part(size_t index) const {
   template class Key<S, rlwe::SecretKey>;      \
   template class Key<S, rlwe::PublicKey>;      \
   template class Key<S, rlwe::EvaluationKeys>; \
+  template class Key<S, rlwe::BundleKey>;      \
+  template class Key<S, rlwe::RekeyingKey>;    \
   template class Plaintext<S>;                 \
   template class Ciphertext<S>;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)

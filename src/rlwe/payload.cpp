@@ -8,7 +8,8 @@ using ring::PrimeRing;
 using ring::RowSum;
 
 template <Form F>
-void PayloadRow::write(RowSum& sum, Row out, [[maybe_unused]] ntt::Upcoming upcoming) const {
+void PayloadRow::write(RowSum& sum, Row out, const ntt::Product& product,
+                       ntt::Upcoming upcoming) const {
   const Modulus& q = prime_.modulus();
   if (payload_ != nullptr) {
     Word weight = payload_->weight ? (*payload_->weight)[index_] : 1;
@@ -17,14 +18,20 @@ void PayloadRow::write(RowSum& sum, Row out, [[maybe_unused]] ntt::Upcoming upco
       sum.add_signed(rest.first(out.size()), bits, weight);
       weight = WordArithmetic::product(q, Word{1} << Payload::limb_bits, weight);
     }
+    sum.add_to_first(payload_->constant[index_]);
   }
-  sum.write(out);
-  if (payload_ != nullptr) out[0] = q.add(out[0], payload_->constant[index_]);
   if constexpr (std::same_as<F, Ntt>) {
-    prime_.forward(out, out, upcoming);
+    prime_.forward(out, sum, product, upcoming);
     if (payload_ != nullptr && payload_->transformed != nullptr) {
       prime_.add(out, out, payload_->transformed->row(index_));
     }
+  } else {
+    if (product.x != nullptr) {
+      prime_.multiply(out, {product.x, out.size()}, {product.y, out.size()});
+      prime_.inverse(out, out, {upcoming.second});
+      sum.add(out, product.sign == Sign::plus ? 1 : q.value() - 1);
+    }
+    sum.write(out);
   }
 }
 
@@ -100,8 +107,8 @@ void add_payload(Poly<F>& out, const Poly<F>& in, const Payload& payload, Sign s
       });
 }
 
-template void PayloadRow::write<Coeff>(RowSum&, Row, ntt::Upcoming) const;
-template void PayloadRow::write<Ntt>(RowSum&, Row, ntt::Upcoming) const;
+template void PayloadRow::write<Coeff>(RowSum&, Row, const ntt::Product&, ntt::Upcoming) const;
+template void PayloadRow::write<Ntt>(RowSum&, Row, const ntt::Product&, ntt::Upcoming) const;
 template Poly<Coeff> expand(const Payload&, const Ring&);
 template Poly<Ntt> expand(const Payload&, const Ring&);
 template void add_payload(Poly<Coeff>&, const Poly<Coeff>&, const Payload&, Sign);

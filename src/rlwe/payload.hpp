@@ -41,9 +41,11 @@ class PayloadRow {
   PayloadRow(const Payload* payload, size_t index, const ring::PrimeRing& prime)
       : payload_(payload), index_(index), prime_(prime) {}
 
-  /// out = sum + payload in form F, where `sum` has coefficients. It takes one transform for Ntt.
+  /// out = sum + payload + product in form F, for a sum of coefficients and a product of NTT
+  /// values. That takes one transform: of the sum for Ntt, and of the product, if any, for Coeff.
   template <Form F>
-  void write(ring::RowSum& sum, Row out, ntt::Upcoming upcoming = {}) const;
+  void write(ring::RowSum& sum, Row out, const ntt::Product& product = {},
+             ntt::Upcoming upcoming = {}) const;
 
  private:
   const Payload* payload_;
@@ -58,7 +60,7 @@ Poly<F> expand(const Payload& payload, const Ring& ring);
 /// The BFV or BGV plaintext with these coefficients modulo t.
 Plaintext integer_plaintext(const Shared<Setting>& setting, Buffer coefficients);
 
-enum class Sign { plus, minus };
+using ntt::Sign;
 
 /// out = in + payload, or in - payload, on out's primes. `out` may be `in`.
 template <Form F>

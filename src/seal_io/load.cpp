@@ -235,7 +235,7 @@ class Members {
 }  // namespace
 
 template <Storable T>
-requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>> &&
+requires(detail::Stored<T>::kind <= ObjectKind::public_key &&
          !std::same_as<T, Parameters<SchemeOf<T>>>) T
     load(const Input& in, const Context<SchemeOf<T>>& context) {
   using S = SchemeOf<T>;

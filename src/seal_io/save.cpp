@@ -168,8 +168,9 @@ void save_members(const rlwe::Origin& origin, std::ostream& out, const SaveOptio
 }  // namespace
 
 template <Storable T>
-requires(!std::same_as<T, EvaluationKeys<SchemeOf<T>>>) void save(
-    const T& object, std::ostream& out, const SaveOptions<SchemeOf<T>>& options) {
+requires(detail::Stored<T>::kind <=
+         ObjectKind::public_key) void save(const T& object, std::ostream& out,
+                                           const SaveOptions<SchemeOf<T>>& options) {
   using S = SchemeOf<T>;
   if constexpr (std::same_as<T, Parameters<S>>) {
     check_representable(object.spec());

@@ -192,6 +192,18 @@ class Files(CommandTest):
             for name, expected in (("table.zinc", "cases\n12.0\n-7.0\n"), ("total.zinc", "cases\n5.0\n")):
                 self.assertEqual(self.output("decrypt", folder / name, "--key", folder / "table.key"), expected)
 
+    def test_bundles_and_their_keys_are_named_and_left_alone(self):
+        self.keygen()
+        folder = pathlib.Path(__file__).resolve().parent.parent / "io/version2/ckks"
+        for name, kind in (("bundle.zinc", "a bundle"), ("bundle.key", "a bundle key"), ("rekeying.key", "a rekeying key")):
+            self.write(name, (folder / name).read_bytes())
+            self.assertIn(f"kind:       {kind}\n", self.output("inspect", name))
+            self.assert_refused(["decrypt", name, "--key", "keys/secret.key"], f"this is {kind}")
+            if os.environ.get("ZINC_SEAL_IO") == "ON":
+                self.assert_refused(["export", name, "--out", "x.seal"], f"cannot hold {kind}")
+            if name.endswith(".key"):
+                self.assert_refused(["encrypt", self.write("in.csv", TABLE), "--key", "keys/public.key", "--out", name], "overwritten")
+
     @unittest.skipUnless(os.environ.get("ZINC_SEAL_IO") == "ON", "built without zinc::seal_io")
     def test_keys_and_tables_go_to_seal_and_back(self):
         for scheme in self.each_scheme():

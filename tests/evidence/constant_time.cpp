@@ -26,10 +26,10 @@ void expect_marked(const T& value, const char* what) {
   }
 }
 
-/// One prime for each kernel: narrow, wide with headroom, and wide without.
+/// One prime for each kernel: narrow, folding, wide with headroom, and wide without.
 template <Scheme S>
 Context<S> context_with(std::size_t special_primes) {
-  const auto primes = find_primes(256, std::array{60, 55, 45, 49, 58});
+  const auto primes = find_primes(256, std::array{60, 55, 45, 49, 57});
   return Context<S>(Parameters<S>(
       {.degree = 256,
        .primes = {primes.begin(), primes.begin() + 3},
@@ -72,6 +72,23 @@ void run_scheme(std::size_t special_primes) {
   }
 }
 
+template <Scheme S>
+void run_bundles(std::size_t special_primes) {
+  const Context<S> context = context_with<S>(special_primes);
+  const std::vector secrets{context.generate_secret_key(), context.generate_secret_key(),
+                            context.generate_secret_key()};
+  const std::vector<typename S::Value> values{1, -2, 3};
+  const std::vector<Message<S>> messages{7, values, Encoder<S>(context).encode(values)};
+  const Bundle<S> bundle =
+      BundleEncryptor<S>(context.generate_bundle_key(secrets)).encrypt(messages);
+  expect_marked(bundle.lane(2).part(0).row(0)[0], "a lane");
+  expect_marked(bundle.lane(2).part(1).row(0)[0], "a bundle's mask");
+  if (special_primes == 0) return;
+  const Rekeyer<S> rekeyer(context.generate_rekeying_key(secrets, context.generate_secret_key()));
+  expect_marked(rekeyer.rekey(Evaluator<S>(context).add(bundle, bundle))[0].part(1).row(0)[0],
+                "a rekeyed lane");
+}
+
 void run_samplers() {
   for (const std::size_t length : {100U, 256U}) {
     std::vector<std::int64_t> samples(length);
@@ -105,6 +122,9 @@ int main(int argc, char** argv) try {
     run_scheme<Ckks>(special_primes);
     run_scheme<Bfv>(special_primes);
     run_scheme<Bgv>(special_primes);
+    run_bundles<Ckks>(special_primes);
+    run_bundles<Bfv>(special_primes);
+    run_bundles<Bgv>(special_primes);
   }
   std::cout << backend_name() << '\n';
   return 0;

@@ -46,6 +46,11 @@ void add_scheme(Hash& hash) {
   const auto x = encryptor.encrypt(values);
   const auto y = Encryptor<S>(secret_key).encrypt(values);
   const auto z = insecure::ZincNttEncryptor<S>(encryptor).encrypt(3);
+  const std::vector secrets{context.generate_secret_key(), context.generate_secret_key()};
+  const auto bundle =
+      BundleEncryptor<S>(context.generate_bundle_key(secrets)).encrypt(std::vector(2, values));
+  const Rekeyer<S> rekeyer(context.generate_rekeying_key(secrets, secret_key));
+  hash.add(to_bytes(rekeyer.rekey(e.add(bundle, bundle))[1]));
   const auto result = e.multiply(e.rotate(e.add(e.multiply(x, y), z), 3), values);
   hash.add(to_bytes(result));
   const auto slots = Decryptor<S>(secret_key).decrypt(result);

@@ -8,7 +8,7 @@
 #include <cstring>
 
 #include "src/random/stream.hpp"
-#include "tests/support/schemes.hpp"
+#include "tests/support/lanes.hpp"
 
 namespace {
 
@@ -101,6 +101,41 @@ TYPED_TEST(Memory, SecretsAreWipedScratchAndCacheIncluded) {
   EXPECT_EQ(unwiped_by(with_unused_zeros), 0U);
   // The control: a ciphertext is no secret, and its two parts are freed as they are.
   EXPECT_EQ(unwiped_by([&] { return p.encryptor.encrypt(a).size(); }), 2U);
+}
+
+TYPED_TEST(Memory, ABundleLeavesNoSecretBehind) {
+  Lanes<TypeParam> p;
+  const auto columns = p.columns();
+  EXPECT_EQ(unwiped_by([&] { return p.context.generate_bundle_key(p.new_secrets(3)); }), 0U);
+  EXPECT_EQ(unwiped_by([&] { return p.rekeyer(); }), 0U);
+  EXPECT_EQ(unwiped_by([&] { return p.shared.encrypt(columns); }), 0U);
+  // u waits in the bundle's mask, so a call that fails must wipe that too.
+  const std::vector<Message<TypeParam>> bad{Slots<TypeParam>(1000), 1};
+  const auto fails = [&] {
+    EXPECT_REFUSED(p.shared.encrypt(bad), "do not fit");
+    return 0;
+  };
+  EXPECT_EQ(unwiped_by(fails), 0U);
+  // The control: a finished bundle is no secret.
+  EXPECT_EQ(unwiped_by([&] { return p.shared.encrypt(columns).lanes(); }), 4U);
+}
+
+TYPED_TEST(Memory, RunningOutInABundleIsAnError) {
+  Lanes<TypeParam> p;
+  const auto columns = p.columns();
+  const auto rekeyer = p.rekeyer();
+  std::vector<Ciphertext<TypeParam>> xs;
+  size_t granted = 0;
+  for (; xs.empty() && granted < 1000; ++granted) {
+    release_cached_memory();
+    watch.fail_after = granted;
+    const bool refused = refuses([&] { xs = rekeyer.rekey(p.shared.encrypt(columns)); },
+                                 "out of memory", Kind::system);
+    watch = {};
+    ASSERT_EQ(refused, xs.empty());
+  }
+  EXPECT_GT(granted, 10U);
+  EXPECT_TRUE(p.holds(xs.at(2), columns[2]));
 }
 
 TEST(Memory, TheCopiesOfAComplexNumberAreWiped) {

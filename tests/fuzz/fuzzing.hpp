@@ -34,7 +34,7 @@ struct World {
   }
 
   void use(const Ciphertext<S>& y) const {
-    require(to_bytes(load<Ciphertext<S>>(to_bytes(y), context)) == to_bytes(y));
+    require(to_bytes(load<Ciphertext<S>>(to_bytes(y), y.context())) == to_bytes(y));
     attempt([&] { static_cast<void>(Decryptor<S>(secret_key).decrypt(y)); });
     attempt([&] { static_cast<void>(evaluator.add(x, y)); });
     attempt([&] { static_cast<void>(evaluator.add(y, {1, 2})); });
@@ -51,6 +51,17 @@ struct World {
   void use(const EvaluationKeys<S>& other) const {
     attempt([&] { static_cast<void>(Evaluator<S>(other).square(x)); });
     attempt([&] { static_cast<void>(Evaluator<S>(other).rotate(x, 1)); });
+  }
+  void use(const BundleKey<S>& key) const {
+    use(BundleEncryptor<S>(key).encrypt(std::vector(key.lanes(), 1)));
+  }
+  void use(const RekeyingKey<S>& key) const {
+    attempt([&] { use(Rekeyer<S>(key).rekey(bundle).back()); });
+  }
+  void use(const Bundle<S>& other) const {
+    use(other.lane(other.lanes() - 1));
+    attempt([&] { static_cast<void>(Evaluator<S>(context).subtract(bundle, other)); });
+    attempt([&] { use(Rekeyer<S>(rekeying_key).rekey(other).back()); });
   }
   static void use(const Parameters<S>& parameters) {
     std::ostringstream text;
@@ -70,6 +81,10 @@ struct World {
   EvaluationKeys<S> keys = context.generate_evaluation_keys(secret_key, {.rotations = {1}});
   Evaluator<S> evaluator{keys};
   Ciphertext<S> x = Encryptor<S>(public_key).encrypt({1, 2});
+  std::vector<SecretKey<S>> secrets{context.generate_secret_key(), context.generate_secret_key()};
+  BundleKey<S> bundle_key = context.generate_bundle_key(secrets);
+  RekeyingKey<S> rekeying_key = context.generate_rekeying_key(secrets, secret_key);
+  Bundle<S> bundle = BundleEncryptor<S>(bundle_key).encrypt(std::array{1, 2});
 };
 
 template <class Work>

@@ -45,6 +45,13 @@ int main(int argc, char** argv) try {
     add(world.public_key);
     add(world.keys, seal_io::KeySet::relinearization);
     add(world.keys, seal_io::KeySet::galois);
+    const auto add_ours = [&](const auto& object) {
+      std::ofstream file = next("storage");
+      save(object, file);
+    };
+    add_ours(world.bundle_key);
+    add_ours(world.rekeying_key);
+    add_ours(world.bundle);
     std::ofstream table = next("storage");
     cli::write_description(table, {.columns = {{"a", 2}, {"b", 0}}, .has_header = true, .rows = 5},
                            S::id, world.context.parameters().spec(), {});

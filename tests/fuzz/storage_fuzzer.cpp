@@ -30,6 +30,9 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     load_as(std::type_identity<SecretKey<S>>());
     load_as(std::type_identity<PublicKey<S>>());
     load_as(std::type_identity<EvaluationKeys<S>>());
+    load_as(std::type_identity<BundleKey<S>>());
+    load_as(std::type_identity<RekeyingKey<S>>());
+    load_as(std::type_identity<Bundle<S>>());
   });
   return 0;
 }

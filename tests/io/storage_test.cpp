@@ -10,8 +10,8 @@
 #include "src/io/packing.hpp"
 #include "src/random/stream.hpp"
 #include "src/rlwe/encryption.hpp"
+#include "tests/support/lanes.hpp"
 #include "tests/support/reference.hpp"
-#include "tests/support/schemes.hpp"
 
 namespace zinc::test {
 namespace {
@@ -130,14 +130,14 @@ TEST(Storage, TheSeedGivesTheMaskAndNotTheError) {
   EXPECT_TRUE(rlwe::expand_mask<Ntt>(stored, p.context.ring()) == x.part(1));
 
   rlwe::Parts<Ntt> replay(p.context.ring(), 2);
-  rlwe::encrypt(rlwe::inside(p.secret_key), nullptr, stored, replay);
+  rlwe::encrypt(rlwe::inside(p.context), rlwe::inside(p.secret_key), nullptr, stored, replay);
   const Poly<Coeff> replayed_error =
       to_coeff(replay[0] + replay[1] * study::secret_polynomial(p.secret_key));
   EXPECT_FALSE(replayed_error == study::phase(p.secret_key, x));
 }
 
 TYPED_TEST(Storage, NoticesEveryFlippedBitAndEveryCut) {
-  const Party<TypeParam> p(toy_spec<TypeParam>(8));
+  const Lanes<TypeParam> p(2, toy_spec<TypeParam>(8));
   const auto check = [&]<class T>(const T& object) {
     Bytes bytes = to_bytes(object);
     for (size_t i = 0; i < bytes.size(); ++i) {
@@ -162,6 +162,9 @@ TYPED_TEST(Storage, NoticesEveryFlippedBitAndEveryCut) {
   check(p.secret_key);
   check(p.public_key);
   check(p.context.generate_evaluation_keys(p.secret_key));
+  check(p.key);
+  check(p.shared.encrypt(std::array{1, 2}));
+  check(p.context.generate_rekeying_key(p.secrets[0], p.secret_key));
 }
 
 TYPED_TEST(Storage, EachMismatchHasItsOwnError) {

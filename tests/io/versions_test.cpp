@@ -81,6 +81,17 @@ TYPED_TEST(Versions, KeysAndDataLoadAndMixWithNewOnes) {
   }
 }
 
+TYPED_TEST(Versions, BundlesAndTheirKeysLoadAndMixWithNewOnes) {
+  using S = TypeParam;
+  const Folder<S> f(2);
+  const auto old = f.template get<Bundle<S>>("bundle.zinc");
+  const BundleEncryptor<S> encryptor(f.template get<BundleKey<S>>("bundle.key"));
+  const Rekeyer<S> rekeyer(f.template get<RekeyingKey<S>>("rekeying.key"));
+  const auto xs = rekeyer.rekey(f.evaluator.add(old, encryptor.encrypt(std::array{10, 20})));
+  f.expect(xs.at(0), {11, 8, 13});
+  f.expect(xs.at(1), {24, 25, 14});
+}
+
 TYPED_TEST(VersionsOfEstimates, Version1HasNoneAndGetsTheCheckThatNeedsNone) {
   const Folder<TypeParam> f(1);
   const auto fresh = f.encryptor.encrypt(0);

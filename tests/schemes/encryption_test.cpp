@@ -1,4 +1,5 @@
-// The six methods: their values, their cost, their noise and what they leak.
+// The methods that give single ciphertexts: their values, their cost, their noise and what they
+// leak.
 #include <map>
 #include <set>
 
@@ -8,7 +9,7 @@
 #include "schemes/zinc/error_bank.hpp"
 #include "tests/schemes/methods.hpp"
 #include "tests/support/backends.hpp"
-#include "tests/support/reference.hpp"
+#include "tests/support/reading.hpp"
 
 namespace zinc::test {
 namespace {
@@ -162,29 +163,14 @@ TYPED_TEST(Encryption, PublicKeyErrorsSurviveTheDivision) {
   EXPECT_NEAR(sum / runs / (unit * unit) / expected, 1, 0.05);
 }
 
-/// The value that c0 - c0' encodes if nothing but small errors mask it. It uses no key.
-template <Scheme S>
-double difference_read_without_key(const Ciphertext<S>& x, const Ciphertext<S>& known) {
-  const auto difference = x.part(0) - known.part(0);
-  const mpz_class q = modulus_of(difference.ring());
-  if constexpr (std::same_as<S, Bfv>) {
-    return std::round(mpz_class(coefficient(difference, 0)).get_d() / q.get_d() * plain_modulus);
-  } else {
-    const mpz_class constant(coefficient(to_coeff(difference), 0));
-    if constexpr (std::same_as<S, Bgv>)
-      return centre(constant, plain_modulus).get_d();
-    else
-      return std::round(constant.get_d() / x.scale());
-  }
-}
-
 TYPED_TEST(Encryption, AReusedZeroLeaksEveryValueAndTheSecureMethodsNone) {
   const Party<TypeParam> party;
   for (const auto& method : methods_of(party)) {
     const auto known = method.encrypt(100);
     int read = 0;
     for (int value = 200; value < 207; ++value) {
-      read += 100 + difference_read_without_key(method.encrypt(value), known) == value ? 1 : 0;
+      const auto difference = to_coeff(as_ntt(method.encrypt(value).part(0) - known.part(0)));
+      read += 100 + read_without_key(known, difference) == value ? 1 : 0;
     }
     EXPECT_EQ(read, method.secure ? 0 : 7) << method.name;
   }

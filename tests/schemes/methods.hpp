@@ -1,4 +1,4 @@
-// The six encryption methods behind one signature.
+// The encryption methods that give single ciphertexts, behind one signature.
 #pragma once
 
 #include <functional>

@@ -9,8 +9,7 @@ class RelatedNoise : public testing::Test {
  protected:
   using Cipher = Ciphertext<S>;
 
-  /// Doubles the result of `circuit` to well past the edge, under several keys. Each time it must
-  /// be the double of what it was, or be refused.
+  /// Doubles the result of `circuit` to well past the edge, under several keys.
   template <class Circuit>
   static void expect_right_or_refused(const Circuit& circuit, size_t n = degree) {
     for (std::uint64_t seed = 0; seed < 8; ++seed) {
@@ -19,13 +18,8 @@ class RelatedNoise : public testing::Test {
       // Its noise is far above that of any rounding.
       Cipher noisy = p.encryptor.encrypt(p.random_slots());
       for (int i = 0; i < 3; ++i) e.multiply_integer(noisy, 30000, noisy);
-      Cipher x = circuit(p, e, noisy);
-      Slots<S> values = p.decryptor.decrypt(x);
-      for (int refusals = 0; refusals < 8; e.add(x, x, x), values = p.sum(values, values)) {
-        testing::AssertionResult right = testing::AssertionSuccess();
-        if (refuses([&] { right = p.holds(x, values); }, "overflow", Kind::overflow)) ++refusals;
-        ASSERT_TRUE(right) << "key " << seed;
-      }
+      SCOPED_TRACE(seed);
+      expect_doubles_right_or_refused(p, e, Cipher(circuit(p, e, noisy)));
     }
   }
 

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "tests/support/fork.hpp"
-#include "tests/support/schemes.hpp"
+#include "tests/support/lanes.hpp"
 
 namespace zinc::test {
 namespace {
@@ -37,6 +37,40 @@ TYPED_TEST(Threads, GiveTheSameIntegersAsOne) {
   const auto alone = run(1, false);
   EXPECT_TRUE(run(3, false) == alone);
   EXPECT_TRUE(run(2, true) == alone);
+}
+
+TYPED_TEST(Threads, GiveTheSameBundlesAsOne) {
+  const auto run = [](size_t threads) {
+    Lanes<TypeParam> p(5, toy_spec<TypeParam>(1024, 2), 5, threads);
+    const auto columns = p.columns();
+    const auto bundle =
+        Evaluator<TypeParam>(p.context).add(p.shared.encrypt(columns), p.shared.encrypt(columns));
+    const auto last = p.rekeyer().rekey(bundle).back();
+    EXPECT_TRUE(p.holds(last, p.sum(columns[4], columns[4])));
+    EXPECT_REFUSED(p.shared.encrypt(std::vector<Slots<TypeParam>>(5, Slots<TypeParam>(2000))),
+                   "lane 0: 2000 values");
+    return std::tuple(to_bytes(p.key), to_bytes(bundle), to_bytes(last));
+  };
+  const auto alone = run(1);
+  EXPECT_TRUE(run(2) == alone);
+  EXPECT_TRUE(run(4) == alone);
+}
+
+TYPED_TEST(Threads, ShareABundleKeyButNeverAMask) {
+  const Lanes<TypeParam> p;
+  const auto rekeyer = p.rekeyer();
+  std::vector<std::array<std::uint64_t, 2>> masks(4);
+  std::vector<std::jthread> threads;
+  threads.reserve(masks.size());
+  for (auto& mask : masks) {
+    threads.emplace_back([&] {
+      const auto bundle = p.shared.encrypt(std::array{1, 2, 3});
+      mask = mask_of(bundle.lane(0));
+      EXPECT_TRUE(p.holds(rekeyer.rekey(bundle).back(), p.all(3)));
+    });
+  }
+  threads.clear();
+  EXPECT_EQ(std::set(masks.begin(), masks.end()).size(), masks.size());
 }
 
 TYPED_TEST(Threads, PassOnAnErrorInABatch) {

@@ -56,7 +56,28 @@ class Exchange : public testing::Test {
                 .version = version};
     if (mode.ends_with("seeded")) options_.seeded_with = p_.secret_key;
     ASSERT_NO_FATAL_FAILURE(under_our_keys());
-    under_their_keys();
+    ASSERT_NO_FATAL_FAILURE(under_their_keys());
+  }
+
+  /// After exchange(): SEAL's own secret is one lane of a bundle, and ours is another.
+  void exchange_lanes() {
+    const auto theirs = take<SecretKey<S>>("their.secret");
+    const std::vector twice{p_.secret_key, take<SecretKey<S>>("our.secret")};
+    EXPECT_REFUSED(p_.context.generate_bundle_key(twice), "the same secret");
+    const std::vector secrets{p_.secret_key, theirs};
+    const auto bundle = BundleEncryptor<S>(p_.context.generate_bundle_key(secrets))
+                            .encrypt(std::array{a_, computed_});
+    options_.seeded_with.reset();
+    give("our.lane", bundle.lane(0));
+    give("their.lane", bundle.lane(1));
+    give("rekeyed",
+         Rekeyer<S>(p_.context.generate_rekeying_key(p_.secret_key, theirs)).rekey(bundle.lane(0)));
+    ASSERT_TRUE(
+        run("decrypt our our.lane first\ndecrypt their their.lane second\ndecrypt their rekeyed "
+            "third"));
+    expect_values("first", a_);
+    expect_values("second", computed_);
+    expect_values("third", a_);
   }
 
  private:
@@ -157,12 +178,14 @@ TYPED_TEST(Exchange, WithNodeSeal) {
   const std::string peer = node + " '" ZINC_TESTS_DIR "/seal_io/peer.js'";
   for (const char* mode : {"none", "zlib", "seeded"}) this->exchange(peer, mode);
   this->exchange(peer, "zstd", seal_io::Version::v4_1);
+  this->exchange_lanes();
 }
 
 #ifdef ZINC_SEAL_PEER
 TYPED_TEST(Exchange, WithInstalledSeal) {
   for (const char* mode : {"none", "zlib", "zstd", "seeded", "shake_seeded"})
     this->exchange("'" ZINC_SEAL_PEER "'", mode);
+  this->exchange_lanes();
   if (std::string(ZINC_SEAL_VERSION).starts_with("4.4")) {
     for (const auto version : {seal_io::Version::v4_0, seal_io::Version::v4_4})
       this->exchange("'" ZINC_SEAL_PEER "'", "seeded", version);

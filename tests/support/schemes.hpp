@@ -42,6 +42,21 @@ ParameterSpec toy_spec(std::size_t degree = 256, std::size_t special_primes = 1)
 template <Scheme S>
 using Slots = std::vector<typename S::Value>;
 
+/// Exactly in BFV and BGV.
+template <Scheme S>
+testing::AssertionResult agree(const Slots<S>& slots, const Slots<S>& expected, double tolerance) {
+  if (slots.size() != expected.size())
+    return testing::AssertionFailure() << slots.size() << " slots";
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    if (IntegerScheme<S> ? slots[i] == expected[i]
+                         : std::abs(static_cast<double>(slots[i] - expected[i])) <= tolerance)
+      continue;
+    return testing::AssertionFailure()
+           << "slot " << i << " is " << slots[i] << ", not " << expected[i];
+  }
+  return testing::AssertionSuccess();
+}
+
 /// A context with its keys, from a fixed seed.
 template <Scheme S>
 struct Party {
@@ -119,17 +134,7 @@ struct Party {
   /// Whether it decrypts to these slots: exactly in BFV and BGV.
   [[nodiscard]] testing::AssertionResult holds(const Ciphertext<S>& x, const Slots<S>& expected,
                                                double tolerance = 1e-6) const {
-    const Slots<S> slots = decryptor.decrypt(x);
-    if (slots.size() != expected.size())
-      return testing::AssertionFailure() << slots.size() << " slots";
-    for (std::size_t i = 0; i < slots.size(); ++i) {
-      if (IntegerScheme<S> ? slots[i] == expected[i]
-                           : std::abs(static_cast<double>(slots[i] - expected[i])) <= tolerance)
-        continue;
-      return testing::AssertionFailure()
-             << "slot " << i << " is " << slots[i] << ", not " << expected[i];
-    }
-    return testing::AssertionSuccess();
+    return agree<S>(decryptor.decrypt(x), expected, tolerance);
   }
 
   Context<S> context;
@@ -140,6 +145,17 @@ struct Party {
   Decryptor<S> decryptor{secret_key};
   std::mt19937_64 random;
 };
+
+/// Doubles x to well past the edge. Each time it must be the double of what it was, or be refused.
+template <IntegerScheme S>
+void expect_doubles_right_or_refused(const Party<S>& p, const Evaluator<S>& e, Ciphertext<S> x) {
+  Slots<S> values = p.decryptor.decrypt(x);
+  for (int refusals = 0; refusals < 8; e.add(x, x, x), values = p.sum(values, values)) {
+    testing::AssertionResult right = testing::AssertionSuccess();
+    if (refuses([&] { right = p.holds(x, values); }, "overflow", Kind::overflow)) ++refusals;
+    ASSERT_TRUE(right);
+  }
+}
 
 /// Every residue of a ciphertext.
 template <Scheme S>

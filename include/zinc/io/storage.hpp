@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include <zinc/rlwe/ciphertext.hpp>
+#include <zinc/rlwe/bundle.hpp>
 
 namespace zinc {
 
@@ -23,6 +23,9 @@ enum class ObjectKind {
   public_key,
   evaluation_keys,
   table,  ///< The start of a file from `zinc encrypt`. Its ciphertexts follow as objects.
+  bundle_key,
+  rekeying_key,
+  bundle,
 };
 
 namespace detail {
@@ -45,9 +48,15 @@ template <Scheme S>
 struct Stored<PublicKey<S>> : StoredAs<ObjectKind::public_key, S> {};
 template <Scheme S>
 struct Stored<EvaluationKeys<S>> : StoredAs<ObjectKind::evaluation_keys, S> {};
+template <Scheme S>
+struct Stored<BundleKey<S>> : StoredAs<ObjectKind::bundle_key, S> {};
+template <Scheme S>
+struct Stored<RekeyingKey<S>> : StoredAs<ObjectKind::rekeying_key, S> {};
+template <Scheme S>
+struct Stored<Bundle<S>> : StoredAs<ObjectKind::bundle, S> {};
 }  // namespace detail
 
-/// Parameters, a plaintext, a ciphertext or any key.
+/// Parameters, a plaintext, a ciphertext, a bundle or any key.
 template <class T>
 concept Storable = requires {
   detail::Stored<T>::kind;
@@ -93,7 +102,8 @@ class Input {
   std::variant<std::istream*, std::span<const std::byte>> state_;
 };
 
-/// What a loaded object must belong to: a context, or a key and its context.
+/// What a loaded object must belong to: a context, or a key and its context. A bundle belongs
+/// to its BundleKey, and to the secret of each lane.
 template <Scheme S>
 class Owner {
  public:
@@ -113,6 +123,8 @@ class Owner {
 
 /// As in load<ckks::Ciphertext>(file, secret_key). It returns a whole object or throws: damage, the
 /// wrong kind, other parameters, another key and a newer version each have their Error::Kind.
+/// The object gets the owner's context. Only a key that holds errors of a larger sigma gets a copy
+/// of it with that sigma, which the noise estimate must know.
 template <Storable T>
 [[nodiscard]] T load(const Input& in, const Owner<SchemeOf<T>>& owner);
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 #include <zinc/random/generator.hpp>
 #include <zinc/rlwe/keys.hpp>
@@ -36,6 +37,17 @@ class Context {
   [[nodiscard]] PublicKey<S> generate_public_key(const SecretKey<S>& secret_key) const;
   [[nodiscard]] EvaluationKeys<S> generate_evaluation_keys(const SecretKey<S>& secret_key,
                                                            const KeyRequest& request = {}) const;
+
+  /// One lane for each of 1 to 256 secrets. Each must come from a generate_secret_key() of its own.
+  [[nodiscard]] BundleKey<S> generate_bundle_key(std::span<const SecretKey<S>> secrets) const;
+  /// From each of the secrets to `owner`. Each takes as much memory as a rotation key. If some have
+  /// no key id, give them in the order of the bundle key.
+  [[nodiscard]] RekeyingKey<S> generate_rekeying_key(std::span<const SecretKey<S>> secrets,
+                                                     const SecretKey<S>& owner) const;
+  [[nodiscard]] RekeyingKey<S> generate_rekeying_key(const SecretKey<S>& secret,
+                                                     const SecretKey<S>& owner) const {
+    return generate_rekeying_key(std::span(&secret, 1), owner);
+  }
 
  private:
   friend detail::Access;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -15,6 +16,8 @@ namespace rlwe {
 struct SecretKey;
 struct PublicKey;
 struct EvaluationKeys;
+struct BundleKey;
+struct RekeyingKey;
 }  // namespace rlwe
 
 template <Scheme S>
@@ -36,6 +39,10 @@ class Key {
   [[nodiscard]] std::vector<int> rotations()
       const requires std::same_as<State, rlwe::EvaluationKeys>;
 
+  /// The number of secrets that a BundleKey encrypts under, or that a RekeyingKey switches from.
+  [[nodiscard]] std::size_t lanes()
+      const requires std::same_as<State, rlwe::BundleKey> || std::same_as<State, rlwe::RekeyingKey>;
+
  private:
   friend detail::Access;
   explicit Key(const detail::Shared<State>& state) : state_(state) {}
@@ -54,6 +61,16 @@ using PublicKey = Key<S, rlwe::PublicKey>;
 /// The public keys that an Evaluator needs to multiply and rotate.
 template <Scheme S>
 using EvaluationKeys = Key<S, rlwe::EvaluationKeys>;
+
+/// Public keys for several independent secrets, with one mask: a, and -a*s_i + e_i for each.
+/// Its key_id() is its own.
+template <Scheme S>
+using BundleKey = Key<S, rlwe::BundleKey>;
+
+/// The public keys that a Rekeyer needs to go from some secrets to another one, its owner. It has
+/// the owner's key_id(). The owner can work out those secrets from it.
+template <Scheme S>
+using RekeyingKey = Key<S, rlwe::RekeyingKey>;
 
 /// Which evaluation keys to make.
 struct KeyRequest {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include <zinc/rlwe/bundle.hpp>
 #include <zinc/schemes/message.hpp>
 
 namespace zinc {
@@ -40,6 +41,15 @@ class Evaluator {
   }
   void subtract(const Ciphertext<S>& a, const Ciphertext<S>& b, Ciphertext<S>& out) const;
   void subtract(const Ciphertext<S>& a, const Message<S>& b, Ciphertext<S>& out) const;
+
+  /// Lane by lane, with the mask handled once. The bundles must come from the same BundleKey, and
+  /// have as many lanes and the same scale. The evaluator's own keys play no part.
+  [[nodiscard]] Bundle<S> add(const Bundle<S>& a, const Bundle<S>& b) const;
+  [[nodiscard]] Bundle<S> subtract(const Bundle<S>& a, const Bundle<S>& b) const;
+  void add(const Bundle<S>& a, const Bundle<S>& b, Bundle<S>& out) const { out = add(a, b); }
+  void subtract(const Bundle<S>& a, const Bundle<S>& b, Bundle<S>& out) const {
+    out = subtract(a, b);
+  }
 
   [[nodiscard]] Ciphertext<S> negate(const Ciphertext<S>& a) const {
     return written([&](Ciphertext<S>& out) { negate(a, out); });

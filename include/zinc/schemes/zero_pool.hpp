@@ -1,5 +1,5 @@
 /// \file
-/// `zinc-once`: the secure form of Zinc.
+/// `zinc-once`: the paper's cached zero, used only once.
 #pragma once
 
 #include <cstddef>

@@ -53,6 +53,8 @@ SealKind natural_kind(ObjectKind kind) {
   constexpr std::array kinds{SealKind::parameters, SealKind::plaintext,  SealKind::ciphertext,
                              SealKind::secret_key, SealKind::public_key, SealKind::evaluation_keys,
                              SealKind::ciphertext};
+  if (kind > ObjectKind::table)
+    refuse("SEAL's format cannot hold {}; export single lanes as ciphertexts", io::name(kind));
   return kinds.at(static_cast<size_t>(kind) - 1);
 }
 
@@ -157,7 +159,7 @@ void import_file(const ExchangeOptions& options) {
 void export_file(const ExchangeOptions& options) {
   InputFile file(options.input);
   const ObjectInfo first = file.peek();
-  const SealKind kind = options.kind.value_or(natural_kind(first.kind));
+  const SealKind kind = options.kind ? *options.kind : natural_kind(first.kind);
   OutputFile out(options.out, std::array{options.input}, sensitivity(kind));
   with_scheme(first.scheme,
               [&]<Scheme S>(S) { Exporter<S>(options, file, out.stream()).write(kind, first); });

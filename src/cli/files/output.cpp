@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <csignal>
@@ -63,8 +64,10 @@ bool holds_key(const fs::path& path) {
   file.read(start.data(), start.size());
   const std::string_view bytes(start.data(), start.size());
   const auto kind = static_cast<ObjectKind>(start[6]);
-  if (bytes.starts_with("ZINC"))
-    return kind >= ObjectKind::secret_key && kind <= ObjectKind::evaluation_keys;
+  constexpr std::array keys{ObjectKind::secret_key, ObjectKind::public_key,
+                            ObjectKind::evaluation_keys, ObjectKind::bundle_key,
+                            ObjectKind::rekeying_key};
+  if (bytes.starts_with("ZINC")) return std::ranges::count(keys, kind) != 0;
   return bytes.starts_with("\x5e\xa1") &&
          (path.extension() == ".key" ||
           (fs::status(path).permissions() & fs::perms::others_read) == fs::perms::none);
