@@ -8,6 +8,7 @@
 #include "src/cli/files/commands.hpp"
 #include "src/cli/table/records.hpp"
 #include "src/ring/parallel.hpp"
+#include "src/rlwe/bundle.hpp"
 
 namespace zinc::cli {
 namespace {
@@ -87,6 +88,8 @@ void add_compare(CLI::App& app, CompareOptions& options) {
       ->allow_extra_args(false)
       ->check(CLI::IsMember(names));
   add_count(command, "--limit", options.limit, 1, most_rows, "Take only the first N values");
+  add_count(command, "--lanes", options.lanes, 1, rlwe::max_lanes,
+            "The values in a bundle of zinc-shared (default: 16)");
   add_count(command, "--pivots", options.pivots, 1, 64,
             "Rache's pivots (default: as many as the values need)");
   add_count(command, "--threads", options.threads, 1, ring::max_threads, "Threads (default: 1)");

@@ -20,7 +20,7 @@ class Compare(CommandTest):
         self.assertEqual(
             {name: (m["secure"], m["ciphertexts"], m["transforms"]) for name, m in methods.items()},
             {"public": (True, 4, 4 * 48), "secret": (True, 4, 4 * 15), "zinc-once": (True, 4, 0),
-             "zinc-ntt": (False, 4, 0), "zinc": (False, 4, 4 * 30), "rache": (False, 4, 0),
+             "zinc-shared": (True, 4, 6 * 16), "zinc-ntt": (False, 4, 0), "zinc": (False, 4, 4 * 30), "rache": (False, 4, 0),
              "packed": (True, 1, 48)})
         for method in methods.values():
             self.assertEqual(method["checked"], method["ciphertexts"])
@@ -28,6 +28,19 @@ class Compare(CommandTest):
         self.assertEqual(methods["rache"]["pivots"], 32)
         self.assertGreater(methods["zinc-once"]["setup_seconds"], 0)
         self.assertIn("rounded", errors)
+        part = 32768 * 15 * 55 // 8
+        parts = {name: round(m["stored_bytes"] / part, 2) for name, m in methods.items()}
+        self.assertEqual(parts, {"public": 8, "secret": 4, "zinc-once": 8, "zinc-shared": 5, "zinc-ntt": 8, "zinc": 8,
+                                 "rache": 8, "packed": 2})
+
+    def test_fills_bundles_and_the_last_one_partly(self):
+        for lanes, bundles in (([], 3), (["--lanes", 1], 35), (["--lanes", 7], 5), (["--lanes", 256], 1)):
+            shared = self.compare(*SMALL, "--limit", 35, "--methods", "zinc-shared", *lanes)[1]["zinc-shared"]
+            self.assertEqual((shared["ciphertexts"], shared["bundles"]), (35, bundles))
+            # Two primes and the special one, for each lane and twice for each bundle.
+            self.assertEqual(shared["transforms"], 3 * (35 + 2 * bundles))
+            self.assertGreaterEqual(shared["checked"], 32)
+            self.assertTrue(0 < shared["max_error"] < 1e-4, shared)
 
     def test_says_that_it_generated_values_and_what_is_not_secure(self):
         out, errors = self.run_zinc("compare", *SMALL, "--threads", 2)
@@ -37,6 +50,8 @@ class Compare(CommandTest):
             self.assertIn("NOT SECURE", rows[name])
         self.assertNotIn("NOT SECURE", rows["public"])
         self.assertIn("refill", rows["zinc-once"])
+        self.assertRegex(rows["zinc-shared"], r" kB .*  secure; 16 lanes; rekey \d")
+        self.assertIn("bytes/value", rows["method"])
 
     def test_checks_the_extreme_value_wherever_it_is(self):
         values = ["1"] * 500
@@ -48,7 +63,7 @@ class Compare(CommandTest):
     def test_integer_schemes_are_exact_and_widen_their_plain_modulus(self):
         for scheme in ("bfv", "bgv"):
             _, methods, errors = self.compare(self.write("v", "5\n123456789\n2"), *SMALL, "--scheme", scheme)
-            self.assertEqual([m["max_error"] for m in methods.values()], [0] * 7)
+            self.assertEqual([m["max_error"] for m in methods.values()], [0] * 8)
             self.assertIn("widened", errors)
             self.assert_refused(["compare", self.write("v", "1\n2.5\n"), "--scheme", scheme], "line 2", "CKKS")
             self.assert_refused(["compare", self.write("v", "1\n9e18\n"), "--scheme", scheme], "line 2", "too large")
@@ -75,7 +90,8 @@ class Compare(CommandTest):
 
     def test_bad_usage_is_status_2(self):
         for arguments in (["--methods", "x"], ["--limit", "0"], ["--limit", "-1"], ["--scheme", "rsa"],
-                          ["--params", "n3"], ["--threads", "0"], ["--pivots", "65"], ["--what"]):
+                          ["--params", "n3"], ["--threads", "0"], ["--pivots", "65"], ["--what"],
+                          ["--lanes", "0"], ["--lanes", "257"]):
             self.assert_refused(["compare", *arguments], arguments[0], status=2)
         self.assert_refused([], "subcommand", status=2)
 

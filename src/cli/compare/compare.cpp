@@ -151,7 +151,7 @@ Report run(const CompareOptions& options) {
       about_file(name, [&] { return context_for(data, preset, options.threads); });
   const SecretKey<S> secret_key = context.generate_secret_key();
   Experiment<S> experiment{
-      secret_key, context.generate_public_key(secret_key), {}, options.threads, 0};
+      secret_key, context.generate_public_key(secret_key), {}, options.threads, options.lanes, 0};
   Report report{
       .options = options,
       .parameters = join(context.parameters()),

@@ -10,7 +10,7 @@
 
 namespace zinc::cli {
 
-enum class Method { public_key, secret_key, zinc_once, zinc_ntt, zinc, rache, packed };
+enum class Method { public_key, secret_key, zinc_once, zinc_shared, zinc_ntt, zinc, rache, packed };
 
 struct MethodInfo {
   Method method;
@@ -22,6 +22,7 @@ inline constexpr std::array methods{
     MethodInfo{Method::public_key, "public", true},
     MethodInfo{Method::secret_key, "secret", true},
     MethodInfo{Method::zinc_once, "zinc-once", true},
+    MethodInfo{Method::zinc_shared, "zinc-shared", true},
     MethodInfo{Method::zinc_ntt, "zinc-ntt", false},
     MethodInfo{Method::zinc, "zinc", false},
     MethodInfo{Method::rache, "rache", false},
@@ -36,6 +37,7 @@ struct CompareOptions {
   std::vector<std::string> methods;  ///< Empty for all.
   std::optional<std::uint64_t> limit;
   std::optional<std::size_t> pivots;
+  std::size_t lanes = 16;
   std::size_t threads = 1;
   bool json = false;
 };

@@ -34,7 +34,7 @@ class Run {
   Run(const Experiment<S>& experiment, const MethodInfo& method, std::size_t values_each)
       : values_(experiment.values),
         values_each_(values_each),
-        decryptor_(experiment.secret_key),
+        secret_key_(experiment.secret_key),
         result_{.method = method, .ciphertexts = (values_.size() + values_each - 1) / values_each},
         progress_(std::string(method.name), result_.ciphertexts) {
     for (std::size_t i = 0; i < spread; ++i)
@@ -58,7 +58,7 @@ class Run {
   template <class Encrypt>
   void one_by_one(const Encrypt& encrypt, std::size_t first = 0, std::size_t last = SIZE_MAX) {
     for (std::size_t i = first; i < std::min(last, values_.size()); ++i) {
-      check(i, counted([&] { return encrypt(values_[i]); }));
+      take(i, counted([&] { return encrypt(values_[i]); }));
     }
   }
 
@@ -69,8 +69,27 @@ class Run {
         values_each_ == 1 ? messages.emplace_back(values_[i]) : messages.emplace_back(share(i));
       }
       const auto batch = counted([&] { return encryptor.encrypt_batch(messages); });
-      for (std::size_t i = 0; i < batch.size(); ++i) check(first + i, batch[i]);
+      for (std::size_t i = 0; i < batch.size(); ++i) take(first + i, batch[i]);
     }
+  }
+
+  /// Makes keys for these lanes too. Returns the secret of the first.
+  SecretKey<S> in_bundles(std::size_t lanes) {
+    std::vector<SecretKey<S>> secrets;
+    const auto encryptor = set_up([&, context = secret_key_.context()] {
+      while (secrets.size() < lanes) secrets.push_back(context.generate_secret_key());
+      return BundleEncryptor<S>(context.generate_bundle_key(secrets));
+    });
+    for (std::size_t first = 0; first < values_.size(); first += lanes, ++result_.bundles) {
+      const auto some = values_.subspan(first, std::min(lanes, values_.size() - first));
+      const Bundle<S> bundle = counted([&] { return encryptor.encrypt(some); });
+      result_.stored_bytes += stored_size(bundle);
+      progress_.update(first + some.size());
+      for (std::size_t i = 0; i < some.size(); ++i) {
+        if (to_check_.contains(first + i)) check(first + i, bundle.lane(i), secrets[i]);
+      }
+    }
+    return secrets.front();
   }
 
  private:
@@ -88,10 +107,14 @@ class Run {
     return ciphertexts;
   }
 
-  void check(std::size_t index, const Ciphertext<S>& ciphertext) {
+  void take(std::size_t index, const Ciphertext<S>& ciphertext) {
+    result_.stored_bytes += stored_size(ciphertext);
     progress_.update(index + 1);
-    if (!to_check_.contains(index)) return;
-    const std::vector<Value> slots = decryptor_.decrypt(ciphertext);
+    if (to_check_.contains(index)) check(index, ciphertext, secret_key_);
+  }
+
+  void check(std::size_t index, const Ciphertext<S>& ciphertext, const SecretKey<S>& key) {
+    const std::vector<Value> slots = Decryptor<S>(key).decrypt(ciphertext);
     const auto expected = share(index);
     for (std::size_t i = 0; i < expected.size(); ++i) {
       result_.max_error =
@@ -102,11 +125,29 @@ class Run {
 
   std::span<const Value> values_;
   std::size_t values_each_;
-  Decryptor<S> decryptor_;
+  SecretKey<S> secret_key_;
   Measurement result_;
   Progress progress_;
   std::set<std::size_t> to_check_;
 };
+
+/// Of one lane only, since the key for all of them can take gigabytes.
+template <Scheme S>
+std::optional<double> time_to_rekey(const SecretKey<S>& lane, const SecretKey<S>& owner) {
+  release_cached_memory();
+  try {
+    const Rekeyer<S> rekeyer(owner.context().generate_rekeying_key(lane, owner));
+    const Ciphertext<S> x = Encryptor<S>(lane).encrypt(0);
+    static_cast<void>(rekeyer.rekey(x));  // the first call also takes its memory from the system
+    double seconds = 0;
+    timed(seconds, [&] { return rekeyer.rekey(x); });
+    return seconds;
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::invalid_argument) throw;
+    note(fmt::format("the lanes of zinc-shared cannot be rekeyed: {}", error.what()));
+    return std::nullopt;
+  }
+}
 
 }  // namespace
 
@@ -137,6 +178,12 @@ Measurement measure(const Experiment<S>& experiment, const MethodInfo& method) {
         run.one_by_one([&](auto value) { return pool.encrypt(value); }, first, first + ready);
       }
       run.result().refill_seconds = run.result().setup_seconds;
+      break;
+    }
+    case Method::zinc_shared: {
+      const SecretKey<S> lane =
+          run.in_bundles(std::min(experiment.lanes, experiment.values.size()));
+      run.result().rekey_seconds = time_to_rekey(lane, experiment.secret_key);
       break;
     }
     case Method::zinc_ntt: {

@@ -15,6 +15,10 @@ struct Measurement {
   double setup_seconds = 0;
   double refill_seconds = 0;  ///< The part of the set-up that grows with the values.
   double encrypt_seconds = 0;
+  std::size_t bundles = 0;  ///< Their lanes count as ciphertexts.
+  /// For one lane by itself. Empty if there are no lanes, or the parameters allow no key switch.
+  std::optional<double> rekey_seconds = {};
+  std::uint64_t stored_bytes = 0;
   std::size_t checked = 0;  ///< Ciphertexts that were decrypted.
   double max_error = 0;
   std::uint64_t transforms = 0;  ///< Counted within encrypt_seconds.
@@ -26,6 +30,7 @@ struct Experiment {
   PublicKey<S> public_key;
   std::span<const typename S::Value> values;
   std::size_t threads;
+  std::size_t lanes;
   std::size_t pivots;
 };
 

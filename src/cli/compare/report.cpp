@@ -17,6 +17,32 @@ std::string duration(double seconds) {
   return fmt::format("{:.2f} us", seconds * 1e6);
 }
 
+std::string size(double bytes) {
+  if (bytes >= 1e6) return fmt::format("{:.2f} MB", bytes / 1e6);
+  if (bytes >= 1e3) return fmt::format("{:.2f} kB", bytes / 1e3);
+  return fmt::format("{:.2f} B", bytes);
+}
+
+std::size_t lanes_used(const Report& report) {
+  return std::min(report.options.lanes, report.values);
+}
+
+/// Whether it is secure, and what its time leaves out.
+std::string remark_on(const Measurement& m, const Report& report) {
+  std::string remark = m.method.secure ? "secure" : "NOT SECURE";
+  if (m.method.method == Method::zinc_once) {
+    remark += fmt::format("; refill {}/value",
+                          duration(m.refill_seconds / static_cast<double>(report.values)));
+  }
+  if (m.method.method == Method::zinc_shared)
+    remark += fmt::format("; {} lane{}", lanes_used(report), lanes_used(report) == 1 ? "" : "s");
+  if (m.rekey_seconds) remark += fmt::format("; rekey {}", duration(*m.rekey_seconds));
+  if (m.method.method == Method::rache) remark += fmt::format("; {} pivots", report.pivots);
+  if (m.method.method == Method::packed)
+    remark += fmt::format("; {} ciphertext{}", m.ciphertexts, m.ciphertexts == 1 ? "" : "s");
+  return remark;
+}
+
 }  // namespace
 
 std::string as_table(const Report& report) {
@@ -33,17 +59,12 @@ std::string as_table(const Report& report) {
       report.options.file.empty() ? "generated values" : "values from " + report.options.file,
       backend_name(), report.options.threads, report.options.threads == 1 ? "" : "s",
       report.parameters);
-  constexpr std::string_view row = "{:<10} {:>11} {:>10} {:>10} {:>12} {:>8} {:>11}  {}\n";
-  text += fmt::format(row, "method", "time/value", "speed-up", "set-up", "worst error", "checked",
-                      "transforms", "security");
+  constexpr std::string_view row = "{:<11} {:>11} {:>12} {:>9} {:>10} {:>12} {:>8} {:>11}  {}\n";
+  text += fmt::format(row, "method", "time/value", "bytes/value", "speed-up", "set-up",
+                      "worst error", "checked", "transforms", "security");
   for (const Measurement& m : report.measurements) {
-    std::string remark = m.method.secure ? "secure" : "NOT SECURE";
-    if (m.method.method == Method::zinc_once)
-      remark += fmt::format("; refill {}/value", duration(m.refill_seconds / values));
-    if (m.method.method == Method::rache) remark += fmt::format("; {} pivots", report.pivots);
-    if (m.method.method == Method::packed)
-      remark += fmt::format("; {} ciphertext{}", m.ciphertexts, m.ciphertexts == 1 ? "" : "s");
     text += fmt::format(row, m.method.name, duration(m.encrypt_seconds / values),
+                        size(static_cast<double>(m.stored_bytes) / values),
                         baseline == none
                             ? "-"
                             : fmt::format("{:.1f}x", baseline->encrypt_seconds / m.encrypt_seconds),
@@ -51,9 +72,14 @@ std::string as_table(const Report& report) {
                         fmt::format("{:.2g}", m.max_error), m.checked,
                         fmt::format("{:.4g}", static_cast<double>(m.transforms) /
                                                   static_cast<double>(m.ciphertexts)),
-                        remark);
+                        remark_on(m, report));
   }
   text += "\nThe speed-up is over public. Transforms are single-prime NTTs for each ciphertext.\n";
+  if (find(Method::zinc_shared) != none) {
+    text +=
+        "Each lane has its own secret, and needs a rekey before it can meet another. The time "
+        "is\nfor one lane alone; a whole bundle takes less for each.\n";
+  }
   if (std::ranges::any_of(report.measurements,
                           [](const Measurement& m) { return !m.method.secure; })) {
     text +=
@@ -71,10 +97,16 @@ std::string as_json(const Report& report) {
                     {"ciphertexts", m.ciphertexts},
                     {"setup_seconds", m.setup_seconds},
                     {"encrypt_seconds", m.encrypt_seconds},
+                    {"stored_bytes", m.stored_bytes},
                     {"checked", m.checked},
                     {"max_error", m.max_error},
                     {"transforms", m.transforms}});
     if (m.method.method == Method::zinc_once) list.back()["refill_seconds"] = m.refill_seconds;
+    if (m.method.method == Method::zinc_shared) {
+      list.back()["lanes"] = lanes_used(report);
+      list.back()["bundles"] = m.bundles;
+    }
+    if (m.rekey_seconds) list.back()["rekey_seconds"] = *m.rekey_seconds;
     if (m.method.method == Method::rache) list.back()["pivots"] = report.pivots;
   }
   const nlohmann::ordered_json object{{"backend", backend_name()},
