@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(zinc-bench main.cpp zinc_cases.cpp)
+add_executable(zinc-bench main.cpp zinc_cases.cpp bundle_cases.cpp)
 zinc_target(zinc-bench)
 target_link_libraries(zinc-bench PRIVATE zinc::zinc benchmark::benchmark)
 target_compile_definitions(zinc-bench PRIVATE

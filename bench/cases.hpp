@@ -18,7 +18,7 @@ inline constexpr std::array presets{"paper", "n8192"};
 inline constexpr std::array ntt_bits{49, 55};
 inline constexpr std::size_t ntt_degree = 32768;
 
-/// The scalar that the Zinc methods encrypt.
+/// The scalar that the cases of one number encrypt.
 inline constexpr int scalar = 12345;
 
 /// The pivots of the paper's Table 1. The case named plain `rache` has 32.
@@ -107,6 +107,7 @@ void add_step(const std::string& operation, const std::string& library, const st
 }
 
 void add_zinc_cases();
+void add_bundle_cases();
 void add_seal_cases();
 void add_hexl_cases();
 void add_deb_cases();

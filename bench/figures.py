@@ -17,37 +17,74 @@ PAPER = "ckks-paper"
 
 # Jonathan Ly's results on SEAL, on an EPYC 7302P (arXiv 2408.07304).
 TABLE_1 = {4: 0.14, 8: 0.27, 16: 0.53, 32: 1.01, 64: 1.91}
-TABLE_2 = {"CKKS": (19.2, 62.2, 1983.6), "Rache, 32 pivots": (18.4, 61.2, 1789.4),
-           "Rache, 9 pivots": ("", "", 493.2), "Zinc": (8.2, 24.8, 812.6)}
+TABLE_2 = {"public-key encryption": (19.2, 62.2, 1983.6), "Rache, 32 pivots": (18.4, 61.2, 1789.4),
+           "Rache, 9 pivots": ("", "", 493.2), "its method": (8.2, 24.8, 812.6)}
 DATA_SETS = ("covid19", "bitcoin", "hg38")
 
 HEADLINE = [("`public` encryption", "encrypt_public"), ("`secret` encryption", "encrypt_secret"),
+            ("`zinc-shared` encryption, each of 16 lanes", "encrypt_shared_16"),
             ("decrypt and decode", "decrypt"), ("multiply, relinearize, rescale", "multiply")]
+METHODS = [("`public`", "a vector", "encrypt_public"), ("`secret`", "a vector", "encrypt_secret"),
+           ("`zinc-shared`, each of 16 lanes", "a vector", "encrypt_shared_16"),
+           ("`zinc-shared`, each of 16 lanes", "a number", "encrypt_shared_scalar_16"),
+           ("`zinc-once`, online", "a number", "zinc_once"), ("`zinc-once`, refilling", "", "zinc_once_refill"),
+           ("`zinc` (**not secure**)", "a number", "zinc"), ("`zinc-ntt` (**not secure**)", "a number", "zinc_ntt")]
+OPERATIONS = ("setup", "encode", "encrypt_public", "encrypt_secret", "encrypt_shared_16", "decrypt", "save", "load",
+              "add", "add_vector", "multiply", "multiply_vector", "rotate")
 
 
-def cells(run, operation, case, peer):
-    return [duration(run.time(operation, case)), duration(run.time(operation, case, peer)), times(run.ratio(operation, case, peer))]
+def timed(run, operation, case):
+    """Our time, and the speed over SEAL."""
+    return f"{duration(run.time(operation, case))}, {times(run.ratio(operation, case))}"
 
 
-def versus(runs, rows, peer="seal"):
-    header = [title for run in runs for title in (f"`{run.context['backend']}`", peer.upper(), f"over {peer.upper()}")]
-    return table(["", *header], [[label, *(cell for run in runs for cell in cells(run, operation, case, peer))]
-                                 for label, operation, case in rows])
+def headline(runs, with_hexl):
+    best = runs[0]
+    rows = [[label, *(cell for run in runs for cell in (duration(run.time(operation, PAPER)), times(run.ratio(operation, PAPER)))),
+             times(with_hexl.ratio(operation, PAPER)) if with_hexl else "not measured"] for label, operation in HEADLINE]
+    header = [title for run in runs for title in (f"`{run.context['backend']}`", "over SEAL without HEXL")]
+    return (table(["", *header, "over SEAL with HEXL"], rows) + "\n\n"
+            f"`zinc-shared` is secure, and {times(best.time('zinc', PAPER) / best.time('encrypt_shared_scalar_16', PAPER))} "
+            f"as fast for one number as the paper's method on the same kernels. But\neach lane has its own secret, "
+            f"and before lanes can meet, each needs a key switch of {duration(best.time('rekey_16', PAPER))}.")
+
+
+def bundle_tables(run):
+    def time(operation, library="zinc"):
+        return run.time(operation, PAPER, library)
+
+    names = {1: "encrypt_public", **{lanes: f"encrypt_shared_{lanes}" for lanes in (4, 16, 32)}}
+    yield "bundles", table(["lanes", "1, which is `public`", *list(names)[1:]], [
+        ["encrypting a vector", *(duration(time(name)) for name in names.values())],
+        ["speed over `public`", *(times(time("encrypt_public") / time(name)) for name in names.values())],
+        ["time over `encode` alone", *(f"{time(name) / time('encode'):.2f}" for name in names.values())],
+        ["`rekey`", "", "", f"{duration(time('rekey_16'))}, {times(time('rotate') / time('rekey_16'))} over `rotate`", ""],
+        ["deb, encrypting a vector", *(duration(time(name, "deb")) for name in names.values())]])
+
+    def sizes(case):
+        size = run.counters["bytes_16", "zinc", case]
+        return [f"`{case.split('-')[1]}`", f"{size['bundle'] / 1e6:.3g} MB, {size['bundle'] / size['ciphertext'] / 16:.1%} of 16 ciphertexts",
+                *(f"{size[name] / 1e6:.3g} MB" for name in ("bundle_key", "rekeying_key")), f"{size['peak'] / size['in_memory']:.2f}"]
+    yield "bundle-sizes", table(["16 lanes", "stored bundle", "stored bundle key", "stored rekeying key", "peak memory over the bundle's"],
+                                [sizes(PAPER), sizes("ckks-n8192")])
 
 
 def benchmark_tables(runs):
     best = runs[0]
-    ours = best.ours()
-    machine = "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; HEXL {hexl}; {repetitions} repetitions."
-    yield "machine", "\n".join(machine.format(repetitions=run.repetitions, **{"hexl": "absent", **run.context}) for run in runs)
-    yield "headline", table(["time, and speed over SEAL", *(f"`{run.context['backend']}`" for run in runs)], [
-        [label, *(f"{duration(run.time(operation, PAPER))}, {times(run.ratio(operation, PAPER))}" for run in runs)]
-        for label, operation in HEADLINE])
-    ntts = [(f"`{operation}`, {case[-2:]} bits", operation, case) for operation, case in ours if operation.startswith("ntt")]
-    yield "ntt", versus(runs, ntts) + "\n\n" + versus(runs, ntts, "hexl")
-    for case in dict.fromkeys(case for _, case in ours if re.fullmatch(r"\w+-(paper|n8192)", case)):
-        yield case, versus(runs, [(f"`{operation}`", operation, case) for operation, other in ours
-                                  if other == case and not re.search("rache|threads|scalar", operation)])
+    machine = "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; HEXL {hexl}; deb {deb}; {repetitions} repetitions."
+    yield "machine", "\n".join(machine.format(repetitions=run.repetitions, **{"hexl": "absent", "deb": "absent", **run.context})
+                               for run in runs)
+    yield "methods", table(["method", "encrypts", "time", "SEAL", "over SEAL", "over deb"], [
+        [label, what, duration(best.time(operation, PAPER)), duration(best.time(operation, PAPER, "seal")),
+         *(times(best.ratio(operation, PAPER, peer)) for peer in ("seal", "deb"))] for label, what, operation in METHODS])
+    yield from bundle_tables(best)
+    cases = [(scheme, preset) for preset in ("paper", "n8192") for scheme in ("ckks", "bfv", "bgv")]
+    yield "operations", table(["time, over SEAL", *(f"{scheme.upper()} `{preset}`" for scheme, preset in cases)], [
+        [f"`{operation}`", *(timed(best, operation, "-".join(case)) for case in cases)] for operation in OPERATIONS])
+    yield "ntt", table(["", "prime", "time", "over SEAL", "over HEXL"], [
+        [f"`{operation}` on `{run.context['backend']}`", f"{case[-2:]} bits", duration(run.time(operation, case)),
+         *(times(run.ratio(operation, case, peer)) for peer in ("seal", "hexl"))]
+        for run in runs for operation, case in run.ours() if operation.startswith("ntt")])
     yield "threads", table(["", "1 thread", "2 threads", "gain"], [
         [label, duration(one), duration(two), times(one / two)]
         for label, name in (("one encryption", "encrypt_public"), ("a batch of 16", "encrypt_batch"))
@@ -70,22 +107,14 @@ def data_set_tables(read):
     def seconds(name, key="encrypt_seconds"):
         return [f"{method(report, name)[key]:.3g}" for report in reports]
 
-    sample = read("hg38-32.json")
-    extrapolated = method(sample, "rache")["encrypt_seconds"] * reports[2]["values"] / sample["values"]
     rache = [f"{time} ({method(report, 'rache')['pivots']} pivots)" for time, report in zip(seconds("rache"), reports)]
     yield "table-2", table(["seconds", *(f"{name} ({report['values']} values)" for name, report in zip(DATA_SETS, reports))], [
         *([f"the paper: {name}", *row] for name, row in TABLE_2.items()),
-        ["`public`", *seconds("public")], ["`secret`", *seconds("secret")],
+        ["`public`", *seconds("public")], ["`secret`", *seconds("secret")], ["`zinc-shared`, before any rekey", *seconds("zinc-shared")],
         ["`zinc-once`, online", *seconds("zinc-once")], ["`zinc-once`, refilling", *seconds("zinc-once", "refill_seconds")],
         ["`packed`", *seconds("packed")], ["`zinc` (not secure)", *seconds("zinc")],
-        ["`zinc-ntt` (not secure)", *seconds("zinc-ntt")], ["`rache` (not secure), fewest pivots", *rache],
-        ["`rache` (not secure), 32 pivots", f"{method(read('covid19-32.json'), 'rache')['encrypt_seconds']:.3g}",
-         "too few", f"{extrapolated:.3g}, extrapolated from {sample['values']} values"]])
-
-    names = ("public", "secret", "zinc-once", "zinc-ntt", "zinc", "rache")
-    yield "flat", table(["values", *(f"`{name}`" for name in names), "peak memory"], [
-        [report["values"], *(duration(method(report, name)["encrypt_seconds"] * 1e6 / report["values"]) for name in names),
-         f"{report['peak_kib'] / 1024:.0f} MiB"] for report in (read("hg38-before.json"), reports[2], read("hg38-after.json"))])
+        ["`zinc-ntt` (not secure)", *seconds("zinc-ntt")], ["`rache` (not secure)", *rache],
+        ["peak memory", *(f"{report['peak_kib'] / 1024:.0f} MiB" for report in reports)]])
 
 
 def main():
@@ -100,9 +129,7 @@ def main():
     if runs[0].context["seal"] == "absent":
         sys.exit(f"SEAL was absent; name it in CMAKE_PREFIX_PATH, and remove {folder}")
     tables = dict(benchmark_tables(runs))
-    if (folder / "hexl.json").exists():
-        run = Run(folder / "hexl.json")
-        tables["seal-with-hexl"] = versus([run], [(f"`{operation}`", operation, case) for operation, case in run.ours()])
+    tables["headline"] = headline(runs, Run(folder / "hexl.json") if (folder / "hexl.json").exists() else None)
     if (folder / "hg38.json").exists():
         tables.update(data_set_tables(read))
     counts = read("instructions.json")

@@ -32,6 +32,7 @@ int run(int argc, char** argv) {
   benchmark::AddCustomContext("compiler", ZINC_COMPILER);
   benchmark::AddCustomContext("backend", std::string(backend_name()));
   add_zinc_cases();
+  add_bundle_cases();
 #ifdef ZINC_HAVE_SEAL
   add_seal_cases();
 #else

@@ -16,9 +16,6 @@ import shutil
 import subprocess
 import sys
 
-# Rache with 32 pivots on hg38 is timed on this many values, and extrapolated.
-SAMPLE = 1000
-
 
 def run(command, **environment):
     """The standard output, and the peak memory in KiB."""
@@ -67,22 +64,16 @@ def main():
 
     best = json.loads(take("best.json", lambda: bench(build / "zinc-bench", ".")))["context"]["backend"]
     if best.startswith("avx512"):
-        take("avx2.json", lambda: bench(build / "zinc-bench", "-rache|threads", ZINC_BACKEND="avx2"))
+        take("avx2.json", lambda: bench(build / "zinc-bench", "^ntt|/(zinc|seal)/ckks-paper", ZINC_BACKEND="avx2"))
     if options.seal_with_hexl:
-        pattern = "^(encrypt_public|encrypt_secret|zinc|zinc_ntt|decrypt|multiply|rotate)/.*/ckks-paper"
+        pattern = "^(encrypt_(public|secret|shared_16)|decrypt|multiply)/(zinc|seal)/ckks-paper"
         take("hexl.json", lambda: bench(options.seal_with_hexl, pattern))
     script = pathlib.Path(__file__).with_name("instructions.py")
     take("instructions.json", lambda: run([sys.executable, script, build / "zinc-count-instructions"])[0])
     take("noise.txt", lambda: run([build / "examples/10_noise"])[0])
 
-    if files:
-        for name in ("covid19", "bitcoin"):
-            take(f"{name}.json", lambda: compare(build, files[name]))
-        # A short run on either side of the long one shows how far the machine drifts.
-        for name, limit in (("hg38-before", ["--limit", 3400]), ("hg38", []), ("hg38-after", ["--limit", 3400])):
-            take(f"{name}.json", lambda: compare(build, files["hg38"], *limit))
-        take("covid19-32.json", lambda: compare(build, files["covid19"], "--methods", "rache", "--pivots", 32))
-        take("hg38-32.json", lambda: compare(build, files["hg38"], "--methods", "rache", "--pivots", 32, "--limit", SAMPLE))
+    for name, file in files.items():
+        take(f"{name}.json", lambda: compare(build, file))
 
 
 if __name__ == "__main__":

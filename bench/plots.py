@@ -11,18 +11,23 @@ def save(figure, path):
 
 
 def methods(run, path):
-    bars = [("SEAL, public key", "encrypt_public", "seal"), ("SEAL, secret key", "encrypt_secret", "seal"),
-            ("Zinc on SEAL (not secure)", "zinc", "seal"), ("public", "encrypt_public", "zinc"),
-            ("secret", "encrypt_secret", "zinc"), ("zinc-once, refill", "zinc_once_refill", "zinc"),
-            ("zinc-once, online", "zinc_once", "zinc"), ("zinc (not secure)", "zinc", "zinc"),
-            ("zinc-ntt (not secure)", "zinc_ntt", "zinc"), ("a copy of the ciphertext", "copy", "zinc")]
-    figure = Figure(figsize=(7, 3.4))
-    axes = figure.subplots()
-    drawn = axes.barh([label for label, _, _ in bars], [run.time(operation, "ckks-paper", library) / 1000 for _, operation, library in bars],
-                      color=["C3" if "not secure" in label else "C7" if library == "seal" else "C0" for label, _, library in bars])
-    axes.bar_label(drawn, fmt="%.2f", padding=3)
-    axes.invert_yaxis()
-    axes.set_xlabel(f"milliseconds for one CKKS encryption at paper ({run.context['backend']})")
+    vectors = [("SEAL, public key", "encrypt_public", "seal"), ("SEAL, secret key", "encrypt_secret", "seal"),
+               ("public", "encrypt_public", "zinc"), ("secret", "encrypt_secret", "zinc"),
+               ("zinc-shared, each of 16 lanes", "encrypt_shared_16", "zinc"), ("its rekey, each lane", "rekey_16", "zinc")]
+    numbers = [("SEAL, public key", "encrypt_scalar", "seal"), ("the paper's method on SEAL (not secure)", "zinc", "seal"),
+               ("public", "encrypt_scalar", "zinc"), ("zinc-shared, each of 16 lanes", "encrypt_shared_scalar_16", "zinc"),
+               ("zinc-once, online", "zinc_once", "zinc"), ("its refill", "zinc_once_refill", "zinc"),
+               ("zinc (not secure)", "zinc", "zinc"), ("zinc-ntt (not secure)", "zinc_ntt", "zinc")]
+    figure = Figure(figsize=(7, 5.2))
+    panels = figure.subplots(2, 1, sharex=True, gridspec_kw={"height_ratios": [len(vectors), len(numbers)], "hspace": 0.25})
+    for axes, title, bars in zip(panels, ("A full vector, with its encoding", "One number"), (vectors, numbers)):
+        drawn = axes.barh([label for label, _, _ in bars], [run.time(operation, "ckks-paper", library) / 1000 for _, operation, library in bars],
+                          color=["C3" if "not secure" in label else "C7" if library == "seal" else "C9" if label.startswith("its") else "C0"
+                                 for label, _, library in bars])
+        axes.bar_label(drawn, fmt="%.2f", padding=3)
+        axes.invert_yaxis()
+        axes.set_title(title, loc="left")
+    panels[-1].set_xlabel(f"milliseconds for one CKKS encryption at paper ({run.context['backend']})")
     save(figure, path)
 
 

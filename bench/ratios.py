@@ -4,14 +4,20 @@
 Usage: ratios.py RUN.json
 """
 import json
+import re
 import sys
 
 # Operations that SEAL lacks, and the one of SEAL's that each is held against.
-COUNTERPART = {"zinc_ntt": "zinc", "zinc_once": "encrypt_public", "zinc_once_refill": "encrypt_public"}
+COUNTERPART = {"zinc_ntt": "zinc", "zinc_once": "encrypt_scalar", "zinc_once_refill": "encrypt_scalar",
+               "encrypt_shared_scalar_16": "encrypt_scalar", "rekey_16": "rotate",
+               **{f"encrypt_shared_{lanes}": "encrypt_public" for lanes in (4, 16, 32)}}
 
 
 class Run:
-    """Wall-clock microseconds by (operation, library, case): medians, if the run has repetitions."""
+    """Wall-clock microseconds by (operation, library, case): medians, if the run has repetitions.
+
+    The time of a bundle is that for each of its lanes. `counters` has the rows as they came.
+    """
 
     def __init__(self, path):
         with open(path, encoding="utf-8") as file:
@@ -19,15 +25,21 @@ class Run:
         self.context = data["context"]
         self.repetitions = data["benchmarks"][0]["repetitions"]
         self.times = {}
+        self.counters = {}
         for row in sorted(data["benchmarks"], key=lambda row: row["family_index"]):
-            if row.get("aggregate_name", "median") == "median":
-                self.times[tuple(row["run_name"].split("/")[:3])] = row["real_time"]
+            if row.get("aggregate_name", "median") != "median" or row.get("error_occurred"):
+                continue
+            key = tuple(row["run_name"].split("/")[:3])
+            self.counters[key] = row
+            lanes = re.fullmatch(r"(?:encrypt_shared|rekey)\D+(\d+)", key[0])
+            if not key[0].startswith("bytes"):
+                self.times[key] = row["real_time"] / (int(lanes[1]) if lanes else 1)
 
     def ours(self):
         return [(operation, case) for operation, library, case in self.times if library == "zinc"]
 
     def time(self, operation, case, library="zinc"):
-        if library != "zinc":
+        if library == "seal":
             operation = COUNTERPART.get(operation, operation)
         return self.times.get((operation, library, case))
 
@@ -58,11 +70,12 @@ def main():
     run = Run(sys.argv[1])
     print("{cpu}; {compiler}; back end {backend}; SEAL {seal}\n".format(**run.context))
     print(table(
-        ["case", "operation", "Zinc", "SEAL", "over SEAL", "over HEXL"],
+        ["case", "operation", "Zinc", "SEAL", "over SEAL", "over HEXL", "over deb"],
         [[case, operation, duration(run.time(operation, case)), duration(run.time(operation, case, "seal")),
-          times(run.ratio(operation, case)), times(run.ratio(operation, case, "hexl"))]
+          *(times(run.ratio(operation, case, peer)) for peer in ("seal", "hexl", "deb"))]
          for operation, case in run.ours()]))
-    print("\nzinc_ntt is held against Zinc on SEAL, and zinc_once against SEAL's public-key encryption.")
+    print("\nA bundle's time is for each lane. Where SEAL lacks an operation, it is held against another:")
+    print(", ".join(f"{ours}: {theirs}" for ours, theirs in COUNTERPART.items()))
 
 
 if __name__ == "__main__":

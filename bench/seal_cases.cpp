@@ -1,4 +1,4 @@
-// SEAL's side, with the paper's Zinc and Rache written on SEAL's API. Each call makes a new
+// SEAL's side, with the paper's method and Rache written on SEAL's API. Each call makes a new
 // ciphertext, from SEAL's own memory pool.
 #include <seal/util/ntt.h>
 #include <seal/util/polyarithsmallmod.h>
@@ -106,6 +106,7 @@ void add_scheme_cases(const std::string& preset) {
     seal::KeyGenerator(context).create_public_key(key);
     return key;
   });
+  add("encode", [](F& f) { return f.encode(f.values); });
   add("encrypt_public", [](F& f) { return f.encrypt(f.values); });
   add_writing("encrypt_secret",
               [](F& f, Out& out) { f.encryptor.encrypt_symmetric(f.encode(f.values), out); });
@@ -125,10 +126,10 @@ void add_scheme_cases(const std::string& preset) {
   });
   add_writing("square", [](F& f, Out& out) { f.evaluator.square(f.x, out), f.finish(out); });
   add("rotate", [](F& f) { return f.rotate(f.x, f.galois_keys()); });
+  add("encrypt_scalar", [](F& f) { return f.encrypt_scalar(scalar); });
   add("zinc", zinc_on_seal<S>);
 
   if (!std::same_as<S, Ckks> || preset != "paper") return;
-  add("encrypt_scalar", [](F& f) { return f.encrypt_scalar(scalar); });
   for (const std::size_t pivots : pivot_counts)
     add(rache_name(pivots), [pivots](F& f) { return rache_on_seal(f, pivots); });
 }

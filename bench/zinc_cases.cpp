@@ -77,6 +77,7 @@ void add_scheme_cases(const std::string& preset) {
     const Context<S> context(parameters);
     return context.generate_public_key(context.generate_secret_key());
   });
+  add("encode", [](F& f) { return Encoder<S>(f.context).encode(f.values); });
   add("encrypt_public", [](F& f) { return f.with_public_key.encrypt(f.values); });
   add("encrypt_secret", [](F& f) { return f.with_secret_key.encrypt(f.values); });
   add("decrypt", [](F& f) { return f.decryptor.decrypt(f.x); });
