@@ -34,7 +34,12 @@ add_executable(zinc-random-circuits circuits/main.cpp)
 zinc_target(zinc-random-circuits)
 target_compile_options(zinc-random-circuits PRIVATE -O1)
 target_link_libraries(zinc-random-circuits PRIVATE zinc::zinc GTest::gtest)
-add_test(NAME RandomCircuits.AreRightOrRefused COMMAND zinc-random-circuits 1000)
+# The first 100 circuits are on real rings, which take minutes under a sanitizer.
+set(first_circuit 0)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+  set(first_circuit 100)
+endif()
+add_test(NAME RandomCircuits.AreRightOrRefused COMMAND zinc-random-circuits 1000 ${first_circuit})
 set_tests_properties(RandomCircuits.AreRightOrRefused PROPERTIES COST 90)
 
 set_target_properties(zinc-fingerprint PROPERTIES EXCLUDE_FROM_ALL OFF)

@@ -154,9 +154,11 @@ TYPED_TEST(Encryption, PublicKeyErrorsSurviveTheDivision) {
   spec.sigma = 60;
   double sum = 0;
   constexpr int runs = 1000;
+  const Party<TypeParam> party(spec);
   for (int run = 0; run < runs; ++run) {
-    const Party<TypeParam> party(spec, static_cast<Word>(run));
-    sum += std::pow(deviation(study::noise(party.secret_key, party.encryptor.encrypt(0), 0)), 2);
+    const auto key = party.context.generate_secret_key();
+    const Encryptor<TypeParam> encryptor(party.context.generate_public_key(key));
+    sum += std::pow(deviation(study::noise(key, encryptor.encrypt(0), 0)), 2);
   }
   const double unit = std::same_as<TypeParam, Bgv> ? plain_modulus : 1;
   const double expected = 60 * 60 * (1 + 4 * n / 3) / (17 * 17) + (1 + 2 * n / 3) / 12;
