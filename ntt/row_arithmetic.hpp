@@ -21,6 +21,9 @@ class RowArithmetic {
 
   void add(Row out, ConstRow a, ConstRow b) const;
   void subtract(Row out, ConstRow a, ConstRow b) const;
+  void add_or_subtract(Row out, ConstRow a, ConstRow b, Sign sign) const {
+    sign == Sign::plus ? add(out, a, b) : subtract(out, a, b);
+  }
   void multiply(Row out, ConstRow a, ConstRow b) const;
   /// out = c + a * b
   void multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) const;

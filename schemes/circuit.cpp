@@ -53,13 +53,8 @@ void Circuit<S>::add(const Value& a, const Value& b, Sign sign, Ciphertext<S>& o
   rules_.align(x, y);
   Header header{origin, x.scaling(), std::max(a.header.spent, b.header.spent)};
   header.is_faint = a.header.is_faint && b.header.is_faint;
-  if constexpr (IntegerScheme<S>) {
-    const NoiseEstimator& estimator = rules_.estimator();
-    const rlwe::NoiseEstimate& left = x->header.noise.value();
-    const rlwe::NoiseEstimate& right = y->header.noise.value();
-    header.noise = sign == Sign::plus ? estimator.sum(left, right)
-                                      : estimator.sum(left, NoiseEstimator::times(right, -1));
-  }
+  if constexpr (IntegerScheme<S>)
+    header.noise = rules_.estimator().sum(x->header.noise.value(), y->header.noise.value(), sign);
   rlwe::overwrite(out, x->parts.ring(), std::max(x->parts.size(), y->parts.size()),
                   [&](Parts<F>& sum) -> const Header& {
                     rlwe::add(sum, x->parts, y->parts, sign);

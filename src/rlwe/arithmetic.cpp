@@ -15,10 +15,8 @@ void add(Parts<F>& out, const Parts<F>& a, const Parts<F>& b, Sign sign) {
         prime.scale(sum, a[j].row(i), 1);
       } else if (j >= a.size()) {
         prime.scale(sum, b[j].row(i), sign == Sign::plus ? 1 : prime.modulus().negate(1));
-      } else if (sign == Sign::plus) {
-        prime.add(sum, a[j].row(i), b[j].row(i));
       } else {
-        prime.subtract(sum, a[j].row(i), b[j].row(i));
+        prime.add_or_subtract(sum, a[j].row(i), b[j].row(i), sign);
       }
     }
   });

@@ -82,8 +82,7 @@ Bundle<F> add(const Bundle<F>& a, const Bundle<F>& b, Sign sign) {
   const auto sum = [&](const Poly<F>& x, const Poly<F>& y) {
     Poly<F> out = ring::uninitialized<F>(x.ring());
     ring::for_each_prime(x.ring(), [&](size_t i, const PrimeRing& prime) {
-      sign == Sign::plus ? prime.add(out.row(i), x.row(i), y.row(i))
-                         : prime.subtract(out.row(i), x.row(i), y.row(i));
+      prime.add_or_subtract(out.row(i), x.row(i), y.row(i), sign);
     });
     return out;
   };
@@ -94,9 +93,8 @@ Bundle<F> add(const Bundle<F>& a, const Bundle<F>& b, Sign sign) {
     const auto& [x, x_noise] = a.lanes[j].content;
     const auto& [y, y_noise] = b.lanes[j].content;
     result.lanes.push_back({a.lanes[j].secret, {sum(x, y)}});
-    if (!x_noise || !y_noise) continue;
-    result.lanes.back().content.noise =
-        estimator.sum(*x_noise, NoiseEstimator::times(*y_noise, sign == Sign::plus ? 1 : -1));
+    if (x_noise && y_noise)
+      result.lanes.back().content.noise = estimator.sum(*x_noise, *y_noise, sign);
   }
   return result;
 }

@@ -78,6 +78,11 @@ class NoiseEstimator {
   [[nodiscard]] NoiseEstimate unknown(MaskName mask) const;
 
   [[nodiscard]] NoiseEstimate sum(const NoiseEstimate& a, const NoiseEstimate& b) const;
+  /// a + b or a - b.
+  [[nodiscard]] NoiseEstimate sum(const NoiseEstimate& a, const NoiseEstimate& b,
+                                  ntt::Sign sign) const {
+    return sign == ntt::Sign::plus ? sum(a, b) : sum(a, times(b, -1));
+  }
   [[nodiscard]] static NoiseEstimate times(NoiseEstimate a, std::int64_t factor);
   /// With a plaintext added. Only its shape counts, and not its values.
   [[nodiscard]] NoiseEstimate with_addend(const NoiseEstimate& a, const Payload& addend) const;

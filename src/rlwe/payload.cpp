@@ -102,8 +102,7 @@ void add_payload(Poly<F>& out, const Poly<F>& in, const Payload& payload, Sign s
         }
         const ConstRow row =
             payload.transformed != nullptr ? payload.transformed->row(i) : scratch[0];
-        sign == Sign::plus ? prime.add(out.row(i), in.row(i), row)
-                           : prime.subtract(out.row(i), in.row(i), row);
+        prime.add_or_subtract(out.row(i), in.row(i), row, sign);
       });
 }
 
