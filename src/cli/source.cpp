@@ -1,9 +1,11 @@
 #include "src/cli/source.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <optional>
 #include <vector>
 
@@ -24,6 +26,16 @@ size_t read_from(std::FILE* file, std::span<char> out) {
   const size_t count = std::fread(out.data(), 1, out.size(), file);
   if (std::ferror(file) != 0) refuse_errno("cannot read");
   return count;
+}
+
+File temporary_file() {
+  const char* variable = std::getenv("TMPDIR");
+  const std::string folder = variable != nullptr && *variable != '\0' ? variable : "/tmp";
+  std::string name = folder + "/zinc-XXXXXX";
+  const int descriptor = mkostemp(name.data(), O_CLOEXEC);
+  File file(descriptor >= 0 && unlink(name.c_str()) == 0 ? fdopen(descriptor, "w+") : nullptr);
+  if (!file) refuse_errno(fmt::format("cannot make a temporary file in {} (see TMPDIR)", folder));
+  return file;
 }
 
 class FileSource : public Source {
@@ -54,8 +66,7 @@ class FileSource : public Source {
 
  private:
   void spool() {
-    File copy(std::tmpfile());
-    if (!copy) refuse_errno("cannot make a temporary file");
+    File copy = temporary_file();
     key_ = random::draw_seed({});
     std::vector<char> chunk(size_t{1} << 16);
     for (std::uint64_t position = 0; const size_t count = read_from(file_.get(), chunk);
@@ -63,7 +74,7 @@ class FileSource : public Source {
       scramble(position, std::span(chunk).first(count));
       if (std::fwrite(chunk.data(), 1, count, copy.get()) != count ||
           std::fflush(copy.get()) != 0) {
-        refuse_errno("cannot write a temporary copy");
+        refuse_errno("cannot write a temporary copy (TMPDIR names its folder)");
       }
     }
     file_ = std::move(copy);
@@ -101,7 +112,7 @@ class MemorySource : public Source {
 }  // namespace
 
 std::unique_ptr<Source> open_source(const std::string& path) {
-  File file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
+  File file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
   if (!file) refuse_errno("cannot open");
   return std::make_unique<FileSource>(std::move(file));
 }

@@ -17,8 +17,8 @@ class Source {
   [[nodiscard]] virtual std::uint64_t size() const = 0;
 };
 
-/// A file, or stdin for "-". What cannot be read twice is first copied to a nameless temporary
-/// file, encrypted under a key that only this process has.
+/// A file, or stdin for "-". What cannot be read twice is first copied to a nameless file in
+/// TMPDIR, encrypted under a key that only this process has.
 std::unique_ptr<Source> open_source(const std::string& path);
 
 std::unique_ptr<Source> memory_source(std::string bytes);
