@@ -29,6 +29,17 @@ std::string in_quotes(std::string_view text) {
   return result + '"';
 }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string in_bytes(double bytes) {
+  if (bytes >= 1e9) return fmt::format("{:.2f} GB", bytes / 1e9);
+  if (bytes >= 1e6) return fmt::format("{:.2f} MB", bytes / 1e6);
+  if (bytes >= 1e3) return fmt::format("{:.2f} kB", bytes / 1e3);
+  return fmt::format("{:.2f} B", bytes);
+}
+
 void note(std::string_view text) { std::cerr << "note: " << text << '\n'; }
 void warn(std::string_view text) { std::cerr << "warning: " << text << '\n'; }
 

@@ -35,6 +35,12 @@ auto about_file(const std::string& path, const Work& work) {
 /// Text from a file, in quotes, shortened, and with nothing that a terminal would act on.
 std::string in_quotes(std::string_view text);
 
+/// "1 row", "2 rows".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// "12.30 kB", "4.56 MB".
+std::string in_bytes(double bytes);
+
 void note(std::string_view text);
 void warn(std::string_view text);
 

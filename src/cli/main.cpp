@@ -5,6 +5,7 @@
 #include <zinc/ntt/runtime.hpp>
 
 #include "src/cli/compare/compare.hpp"
+#include "src/cli/descriptors.hpp"
 #include "src/cli/files/commands.hpp"
 #include "src/cli/table/records.hpp"
 #include "src/ring/parallel.hpp"
@@ -12,6 +13,38 @@
 
 namespace zinc::cli {
 namespace {
+
+/// Takes one of these words. Its help names them in a sentence, as some are punctuation.
+CLI::Option* limit_to(CLI::Option* option, const std::vector<std::string>& words) {
+  std::string list;
+  for (const std::string& word : words) {
+    if (!list.empty()) list += &word == &words.back() ? " or " : ", ";
+    list += word.size() == 1 ? "'" + word + "'" : word;
+  }
+  const auto check = [words, list](const std::string& word) {
+    return std::count(words.begin(), words.end(), word) > 0 ? "" : word + " is not " + list;
+  };
+  return option->check(check, "")->type_name("NAME")->description(option->get_description() +
+                                                                  "\nOne of " + list);
+}
+
+// CLI11 reads "[a]" as a list, and has a meaning for "{}", "%%" and "++". Such an argument gets a
+// zero byte at its end, which none can have, and its option takes that off again.
+std::string protect(std::string argument) {
+  if (argument.ends_with(']') || argument == "{}" || argument == "%%" || argument == "++")
+    argument += '\0';
+  return argument;
+}
+
+std::string unprotect(std::string argument) {
+  if (argument.ends_with('\0')) argument.pop_back();
+  return argument;
+}
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
+                      const std::string& example) {
+  return *app.add_subcommand(name, help)->footer("Example:\n  zinc " + name + " " + example + "\n");
+}
 
 /// An option whose value is one of a few words.
 template <class Target, class Value = Target>
@@ -25,7 +58,7 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
       if (candidate == word) target = value;
     }
   };
-  return command.add_option_function<std::string>(name, set, help)->check(CLI::IsMember(words));
+  return limit_to(command.add_option_function<std::string>(name, set, help), words);
 }
 
 /// An option whose value is a whole number in a range.
@@ -50,9 +83,9 @@ void add_scheme(CLI::App& command, SchemeId& scheme, std::string& preset,
                 const std::string& preset_help) {
   add_choice(command, "--scheme", scheme,
              {{"ckks", SchemeId::ckks}, {"bfv", SchemeId::bfv}, {"bgv", SchemeId::bgv}},
-             "ckks for real numbers (the default), bfv or bgv for exact integers");
-  command.add_option("--params", preset, preset_help)
-      ->check(CLI::IsMember({"paper", "n4096", "n8192", "n16384", "n32768", "n65536"}));
+             "For real numbers ckks (the default), and for exact integers the others");
+  limit_to(command.add_option("--params", preset, preset_help),
+           {"paper", "n4096", "n8192", "n16384", "n32768", "n65536"});
 }
 
 void add_table_options(CLI::App& command, TableOptions& table) {
@@ -67,26 +100,32 @@ void add_table_options(CLI::App& command, TableOptions& table) {
       "What separates the cells");
   add_choice<std::optional<Mark>, Mark>(command, "--decimal", table.mark,
                                         {{".", Mark::point}, {",", Mark::comma}},
-                                        "The decimal mark");
-  add_choice<std::optional<bool>, bool>(command, "--header", table.header,
-                                        {{"yes", true}, {"no", false}},
-                                        "Whether the first row names the columns");
+                                        "The decimal mark")
+      ->type_name("MARK");
+  add_choice<std::optional<bool>, bool>(
+      command, "--header", table.header, {{"yes", true}, {"no", false}},
+      "Whether the first row below any title has the names, which are not hidden")
+      ->type_name("ANSWER");
   add_count(command, "--skip-lines", table.skip_lines, 0, most_rows, "Lines at the top to ignore");
   add_count(command, "--footer", table.footer, 0, 100, "Rows at the end to ignore, such as totals");
 }
 
 void add_compare(CLI::App& app, CompareOptions& options) {
   CLI::App& command =
-      *app.add_subcommand("compare", "Time each encryption method on the same values");
-  command.add_option("FILE", options.file,
-                     "A table with one column of numbers; without it, generated values");
+      add_command(app, "compare", "Time each encryption method on the same values",
+                  "prices.csv --column price --params n8192 --methods public,zinc-shared");
+  command
+      .add_option("FILE", options.file,
+                  "A table with one column of numbers; without it, generated values")
+      ->type_name("");
   add_scheme(command, options.scheme, options.preset, "The parameters (default: paper)");
   std::vector<std::string> names;
   for (const MethodInfo& method : methods) names.emplace_back(method.name);
-  command.add_option("--methods", options.methods, "The methods to run, with commas between")
+  limit_to(command.add_option("--methods", options.methods,
+                              "A method to run, or several with commas between"),
+           names)
       ->delimiter(',')
-      ->allow_extra_args(false)
-      ->check(CLI::IsMember(names));
+      ->allow_extra_args(false);
   add_count(command, "--limit", options.limit, 1, most_rows, "Take only the first N values");
   add_count(command, "--lanes", options.lanes, 1, rlwe::max_lanes,
             "The values in a bundle of zinc-shared (default: 16)");
@@ -99,7 +138,8 @@ void add_compare(CLI::App& app, CompareOptions& options) {
 }
 
 void add_keygen(CLI::App& app, KeygenOptions& options) {
-  CLI::App& command = *app.add_subcommand("keygen", "Make secret.key, public.key and eval.key");
+  CLI::App& command =
+      add_command(app, "keygen", "Make secret.key, public.key and eval.key", "--out keys");
   command.add_option("--out", options.folder, "The folder for them")->required()->type_name("DIR");
   add_scheme(command, options.scheme, options.preset,
              "A preset (default: parameters made for adding up tables)");
@@ -114,16 +154,19 @@ void check_one_stdin(std::vector<std::string> paths, const std::string& another)
 
 void add_file_commands(CLI::App& app, FileOptions& options, TableOptions& table) {
   const auto add = [&](const std::string& name, const std::string& help,
-                       const std::string& key_help, const auto& work) {
-    CLI::App* command = app.add_subcommand(name, help);
-    CLI::Option* inputs =
-        command->add_option("IN", options.inputs, "A file, or - for stdin")->required();
+                       const std::string& key_help, const std::string& example, const auto& work) {
+    CLI::App* command = &add_command(app, name, help, example);
+    CLI::Option* inputs = command->add_option("IN", options.inputs, "A file, or - for stdin")
+                              ->required()
+                              ->type_name("");
     if (name != "sum") inputs->expected(1);
     command->add_option("--key", options.key, key_help)->required()->type_name("FILE");
-    if (name != "decrypt")
-      command->add_option("--out", options.out, "A file, or - for stdout")
-          ->required()
-          ->type_name("FILE");
+    const bool prints = name == "decrypt";
+    command
+        ->add_option("--out", options.out,
+                     prints ? "A file (default: stdout)" : "A file, or - for stdout")
+        ->required(!prints)
+        ->type_name("FILE");
     command->callback([&options, work] {
       if (options.out.starts_with("--"))
         throw CLI::ValidationError("--out needs the name of a file");
@@ -134,16 +177,19 @@ void add_file_commands(CLI::App& app, FileOptions& options, TableOptions& table)
   };
   add_table_options(
       *add("encrypt", "Encrypt a table's columns of numbers", "public.key or secret.key",
+           "cases.csv --key keys/public.key --out cases.zinc",
            [&table](const FileOptions& files) { encrypt(files, table); }),
       table);
-  add("sum", "Add up each column of one or more encrypted tables", "eval.key", &sum);
-  add("decrypt", "Print an encrypted table as CSV", "secret.key", &decrypt);
+  add("sum", "Add up each column of one or more encrypted tables", "eval.key",
+      "may.zinc june.zinc --key keys/eval.key --out total.zinc", &sum);
+  add("decrypt", "Print an encrypted table as CSV", "secret.key",
+      "total.zinc --key keys/secret.key --out total.csv", &decrypt);
 }
 
 void add_inspect(CLI::App& app, std::string& path) {
   CLI::App& command =
-      *app.add_subcommand("inspect", "Verify a file of Zinc's, and say what it holds");
-  command.add_option("FILE", path, "A file, or - for stdin")->required();
+      add_command(app, "inspect", "Verify a file of Zinc's, and say what it holds", "cases.zinc");
+  command.add_option("FILE", path, "A file, or - for stdin")->required()->type_name("");
   command.callback([&path] { inspect_file(path); });
 }
 
@@ -153,16 +199,18 @@ void add_exchange_commands(CLI::App& app, ExchangeOptions& options) {
       {"ciphertext", SealKind::ciphertext},   {"secret-key", SealKind::secret_key},
       {"public-key", SealKind::public_key},   {"relin-keys", SealKind::relin_keys},
       {"galois-keys", SealKind::galois_keys}, {"evaluation-keys", SealKind::evaluation_keys}};
-  const auto add = [&](const std::string& name, const std::string& help) -> CLI::App& {
-    CLI::App& command = *app.add_subcommand(name, help);
-    command.add_option("IN", options.input, "A file, or - for stdin")->required();
+  const auto add = [&](const std::string& name, const std::string& help,
+                       const std::string& example) -> CLI::App& {
+    CLI::App& command = add_command(app, name, help, example);
+    command.add_option("IN", options.input, "A file, or - for stdin")->required()->type_name("");
     command.add_option("--out", options.out, "A file, or - for stdout")
         ->required()
         ->type_name("FILE");
     return command;
   };
 
-  CLI::App& in = add("import", "Convert from SEAL's format");
+  CLI::App& in = add("import", "Convert from SEAL's format",
+                     "seal.public --params seal.parameters --as public-key --out public.key");
   in.add_option("--params", options.parameters, "SEAL's saved parameters")
       ->required()
       ->type_name("FILE");
@@ -176,7 +224,7 @@ void add_exchange_commands(CLI::App& app, ExchangeOptions& options) {
 
   using seal_io::Compression;
   using seal_io::Version;
-  CLI::App& out = add("export", "Convert to SEAL's format");
+  CLI::App& out = add("export", "Convert to SEAL's format", "cases.zinc --out cases.seal");
   add_choice(out, "--as", options.kind, kinds,
              "Write only the parameters, or one kind of evaluation key");
   add_choice<std::optional<Version>, Version>(
@@ -191,7 +239,7 @@ void add_exchange_commands(CLI::App& app, ExchangeOptions& options) {
   add_choice(
       out, "--compression", options.compression,
       {{"none", Compression::none}, {"zlib", Compression::zlib}, {"zstd", Compression::zstd}},
-      "Default: zstd");
+      "How to compress (default: zstd)");
   out.callback([&options] { export_file(options); });
 }
 
@@ -213,12 +261,19 @@ int run(int argc, char** argv) {
   add_file_commands(app, file_options, table_options);
   add_inspect(app, path);
   add_exchange_commands(app, exchange_options);
+  app.footer("Example:\n  zinc keygen --out keys\n  zinc encrypt --help\n");
+  for (CLI::App* command : app.get_subcommands({})) {
+    for (CLI::Option* option : command->get_options()) option->transform(unprotect);
+  }
 
   try {
-    app.parse(argc, argv);
+    // CLI11 takes them from the back.
+    std::vector<std::string> arguments;
+    for (int i = argc - 1; i > 0; --i) arguments.push_back(protect(argv[i]));
+    app.parse(std::move(arguments));
   } catch (const CLI::ParseError& error) {
     if (app.get_subcommands().empty() && !app.remaining().empty()) {
-      std::cerr << "zinc: " << app.remaining().front()
+      std::cerr << "zinc: " << unprotect(app.remaining().front())
                 << " is no command; zinc --help lists them\n";
       return 2;
     }
@@ -232,6 +287,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   try {
+    zinc::cli::fill_closed_descriptors();
     return zinc::cli::run(argc, argv);
   } catch (const std::bad_alloc&) {
     std::cerr << "zinc: out of memory; free some, or use smaller parameters or fewer columns\n";

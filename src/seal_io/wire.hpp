@@ -57,6 +57,8 @@ class WireReader : public io::ReadsFields<WireReader> {
   void read(Bytes out);
   /// Reads a member's header, and returns the bytes of its own members.
   Word begin_nested();
+  /// The size of the members as they are stored.
+  [[nodiscard]] Word stored_bytes() const { return stored_; }
   /// The bytes read so far, after decompression.
   [[nodiscard]] Word position() const { return position_; }
   /// Throws unless the object ends here.

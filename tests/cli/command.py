@@ -40,3 +40,24 @@ class CommandTest(unittest.TestCase):
             self.assertIn(word, errors)
         self.assertFalse(out)
         self.assertEqual(sorted(self.folder.rglob("*")), before)
+
+
+class TableTest(CommandTest):
+    """Tests of the reader, which share one small key."""
+
+    @classmethod
+    def setUpClass(cls):
+        folder = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(folder.cleanup)
+        subprocess.run([ZINC, "keygen", "--out", folder.name, "--params", "n4096"], capture_output=True, check=True)
+        cls.key = pathlib.Path(folder.name) / "secret.key"
+
+    def command(self, content, *flags):
+        return ["encrypt", self.write("in.csv", content), "--key", self.key, "--out", "x.zinc", *flags]
+
+    def decrypt(self):
+        return self.output("decrypt", "x.zinc", "--key", self.key)
+
+    def read(self, content, *flags):
+        self.run_zinc(*self.command(content, *flags))
+        return self.decrypt()

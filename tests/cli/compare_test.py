@@ -76,12 +76,19 @@ class Compare(CommandTest):
         self.assert_refused(["compare", self.write("v", "1\n300\n"), *SMALL, "--pivots", 8], "line 2", "9 pivots")
 
     def test_names_the_line_of_bad_input(self):
-        for text, line in [("", 1), ("abc\n", 1), ("1\nabc\n3\n", 2), ("1\n2\nNaN\n", 3), ("nan\n1\n", 1),
+        for text, line in [("", 1), ("abc\n", 1), ("1\nabc\n3\n", 2), ("1\n2\nInf\n", 3), ("inf\n1\n", 1),
                            ("1\n-inf\n2\n", 2), ("1\n1e300\n", 2), ("1\n1e999\n", 2), ("1\n12x\n", 2)]:
             with self.subTest(text):
                 self.assert_refused(["compare", self.write("v", text)], f"line {line}")
         self.assert_refused(["compare", "absent"], "absent", "No such file")
         self.assert_refused(["compare", "."], "directory")
+
+    def test_skips_missing_cells(self):
+        self.write("v", "k,v\na,NA\nb,3\nc,\nd,4\ne,300\n")
+        report, methods, errors = self.compare("v", *SMALL, "--methods", "rache", "--limit", 2)
+        self.assertEqual((report["values"], methods["rache"]["pivots"]), (2, 3))
+        self.assertIn("2 missing cells", errors)
+        self.assert_refused(["compare", self.write("v", "a,b\n1,\n"), "--column", "b"], "missing")
 
     def test_takes_one_column(self):
         self.write("v", "a,b\n1,2\n3,4\n")

@@ -77,10 +77,29 @@ class Files(CommandTest):
         body = small.index(b"ZINC", 4) + 96 + 12  # the description, and the ciphertext's fields
         self.assertEqual((len(small), small[:body]), (len(large), large[:body]))
 
+    def test_missing_cells_add_nothing_and_stay_hidden(self):
+        # CKKS's 3 columns in 12 blocks need more than one mask.
+        for scheme in self.each_scheme():
+            generator = random.Random(2)
+            rows = [[generator.choice(("", "0", "-4", "9")) for _ in range(2)] + ["1"] for _ in range(45100 if scheme == "ckks" else 9000)]
+            text = "a,b,c\n" + "".join(",".join(row) + "\n" for row in rows)
+            self.encrypt(text)
+            self.assertTrue(self.decrypt() == text, scheme)
+            totals = ",".join(str(2 * sum(int(row[i] or 0) for row in rows)) for i in range(3))
+            self.assertEqual(self.total("x.zinc", "x.zinc"), f"a,b,c\n{totals}\n")
+
+            files = []
+            for text in ("a,b\n1,2\n3,\n5,6\n", "a,b\n,2\nNA,4\n5,6\n"):
+                self.encrypt(text)
+                files.append((self.folder / "x.zinc").read_bytes())
+            body = files[0].index(b"ZINC", 4)
+            self.assertEqual((len(files[0]), files[0][:body]), (len(files[1]), files[1][:body]))
+            self.assert_refused(["inspect", self.write("cut", files[1][:files[1].rindex(b"ZINC\2\0")])], "cut short")
+
     def test_warns_about_overflow_and_lost_digits(self):
         self.keygen()
         self.assertIn("digits cannot all be kept", self.encrypt("0.12345678901234567\n1\n"))
-        self.assertEqual(Decimal(self.decrypt().split()[0]), Decimal("0.1234567890"))
+        self.assertEqual(Decimal(self.decrypt().split()[0]), Decimal("0.123456789"))
         self.assertIn("digits cannot all be kept", self.encrypt("123456789012345678\n"))
         self.assert_refused(["encrypt", self.write("v", "1\n1e40\n"), "--key", "keys/public.key", "--out", "no"], "line 2", "too large")
         self.setUp()
@@ -192,6 +211,11 @@ class Files(CommandTest):
             for name, expected in (("table.zinc", "cases\n12.0\n-7.0\n"), ("total.zinc", "cases\n5.0\n")):
                 self.assertEqual(self.output("decrypt", folder / name, "--key", folder / "table.key"), expected)
 
+    def test_a_stored_table_with_missing_cells_opens(self):
+        for scheme in SCHEMES:
+            folder = pathlib.Path(__file__).resolve().parent.parent / "io/version2" / scheme
+            self.assertEqual(self.output("decrypt", folder / "missing.zinc", "--key", folder / "table.key"), "a,b\n12,\n,0\n")
+
     def test_bundles_and_their_keys_are_named_and_left_alone(self):
         self.keygen()
         folder = pathlib.Path(__file__).resolve().parent.parent / "io/version2/ckks"
@@ -221,8 +245,8 @@ class Files(CommandTest):
             self.assert_refused(["export", "keys/public.key", "--out", "secret-key.seal"], "overwritten")
             self.assertIn("key id:     none", self.output("inspect", "back/public.key"))
 
-            self.encrypt("a,b\n1,3\n2,-4\n", key="back/public.key")
-            self.assertEqual(self.decrypt(), "a,b\n1,3\n2,-4\n")
+            self.encrypt("a,b\n1,3\n2,-4\n0,\n", key="back/public.key")
+            self.assertEqual(self.decrypt(), "a,b\n1,3\n2,-4\n0,\n")
             there_and_back("x.zinc", "ciphertext", "bare.zinc")
             slots = [float(line) for line in self.output("decrypt", "bare.zinc", "--key", "back/secret.key").split()]
             count = 4096 if scheme == "ckks" else 8192

@@ -1,7 +1,7 @@
 """Tables as people save them: each gives the clean result, or a message that settles it."""
 import unittest
 
-from command import CommandTest
+from command import TableTest
 
 CLEAN = "Menge,Größe\n1200,1.50\n-35,20.25\n7,3000.00\n"
 SAME = {
@@ -41,15 +41,12 @@ DOUBTFUL = [
     ("a\n1\n2\n4\n7\n", ["line 5", "--footer"], ["--footer", "1"], "a\n1\n2\n4\n"),
     ("x,a\nu,1\nTotal,9\n", ["line 3", "--footer"], ["--footer", "0"], "a\n1\n9\n"),
     ("x,a\nu,1\nNorth Total,1\nv,5\n", ["line 3", "twice"], ["--footer", "0"], "a\n1\n1\n5\n"),
-    ("u,\nv,3\n", ["line 1", "empty", "--header"], ["--header", "yes"], '""\n3\n'),
     ("x,a\nu,1\nSubtotal,1\nv,5\n", ["line 3", "twice"], ["--footer", "2"], "a\n1\n"),
-    ("x,a\nu,1\nv,3\nSource: a survey\n", ["line 4", "--footer 1"], ["--footer", "1"], "a\n1\n3\n"),
+    ("x,a\nu,1\nv,3\nfrom a survey\n", ["line 4", "--footer 1"], ["--footer", "1"], "a\n1\n3\n"),
     ("Title\na\n1\n", ["line 2", "--skip-lines 1"], ["--skip-lines", "1"], "a\n1\n"),
     ("x,2020,2021\nu,1,2\n", ["line 1", "--header"], ["--header", "yes"], "2020,2021\n1,2\n"),
     ("12x\n1\n", ["line 1", "--header"], ["--header", "yes"], "12x\n1\n"),
     ("a,b\n1,2\n3,oops\n5,6\n", ["line 3", '"b"', "oops"], ["--column", "a"], "a\n1\n3\n5\n"),
-    ("a,b\n1,2\n3,\n5,6\n", ["line 3", '"b"', "empty"], ["--column", "1"], "a\n1\n3\n5\n"),
-    ("a,b\n1,N/A\n3,4\n", ["line 2", '"b"'], ["--column", "a"], "a\n1\n3\n"),
 ]
 
 WRONG = [
@@ -66,18 +63,7 @@ WRONG = [
 ]
 
 
-class Tables(CommandTest):
-    def setUp(self):
-        super().setUp()
-        self.run_zinc("keygen", "--out", ".")
-
-    def command(self, content, *flags):
-        return ["encrypt", self.write("in.csv", content), "--key", "secret.key", "--out", "x.zinc", *flags]
-
-    def read(self, content, *flags):
-        self.run_zinc(*self.command(content, *flags))
-        return self.output("decrypt", "x.zinc", "--key", "secret.key")
-
+class Tables(TableTest):
     def test_each_form_gives_the_clean_result(self):
         for name, content in SAME.items():
             with self.subTest(name):

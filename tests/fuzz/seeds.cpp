@@ -53,15 +53,22 @@ int main(int argc, char** argv) try {
     add_ours(world.rekeying_key);
     add_ours(world.bundle);
     std::ofstream table = next("storage");
-    cli::write_description(table, {.columns = {{"a", 2}, {"b", 0}}, .has_header = true, .rows = 5},
+    cli::write_description(table,
+                           {.columns = {{"a", 2}, {"b", 0}},
+                            .has_header = true,
+                            .rows = 5,
+                            .masks = cli::Masks{32, -3}},
                            S::id, world.context.parameters().spec(), {});
   });
 
-  for (const std::string_view text :
-       {"1\n2.5\n-3e2\n"sv,
-        "Title\r\n\r\nx;a;b\r\nu;1.200,50;(3)\r\n\"v;\"\"\";7;1 000\r\nTotal;1207,50;997\r\n"sv,
-        "\xef\xbb\xbfsep=|\na|b\n\"1,234.5\"|N/A\n"sv,
-        "\xff\xfe\x61\0\t\0\x62\0\n\0\x31\0\t\0\x32\0"sv, "Gr\xf6\xdf\x65,x\n1,5\n2,25\n"sv}) {
+  for (
+      const std::string_view text :
+      {"1\n2.5\n-3e2\n"sv,
+       "Title\r\n\r\nx;a;b\r\nu;1.200,50;(3)\r\n\"v;\"\"\";7;1 000\r\nTotal;1207,50;997\r\n"sv,
+       "\xef\xbb\xbfsep=|\na|b\n\"1,234.5\"|N/A\n"sv,
+       "\xff\xfe\x61\0\t\0\x62\0\n\0\x31\0\t\0\x32\0"sv, "Gr\xf6\xdf\x65,x\n1,5\n2,25\n"sv,
+       "Account:,12\n\ndate,zip,debit,credit,\n,,EUR,(kg),\n2024-01-02,0171,-$1.50,NA,\n2024-01-03,T6G 2C7,($3),5 b,\n\nSource: x\n"sv,
+       "geo\\time\t2018\t2019\nu\t1\t: c\nv\t2\t3 DR\nu total\t3\t9\nw\t4\t5,-\n"sv}) {
     next("table") << '\0' << text;
   }
   return 0;

@@ -1,5 +1,5 @@
 // Tables. The first byte picks the flags. A table that is accepted must then read without an error,
-// and give the rows and the sums that its first pass found.
+// and give the rows, the sums and the missing cells that its first pass found.
 #include <cmath>
 
 #include "src/cli/table/table.hpp"
@@ -25,16 +25,21 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
 
   std::uint64_t rows = 0;
   std::vector<long double> sums(table->columns().size());
-  table->read(UINT64_MAX, [&](std::uint64_t /*line*/, std::span<const cli::Number> row) {
+  std::vector<std::uint64_t> missing(sums.size());
+  table->read([&](const cli::Record& /*row*/, cli::Numbers numbers) {
     ++rows;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      fuzz::require(std::isfinite(row[i].value) &&
-                    (!row[i].integer || static_cast<double>(*row[i].integer) == row[i].value));
-      sums[i] += row[i].value;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const cli::Number number = numbers[i].value_or(cli::Number());
+      fuzz::require(std::isfinite(number.value) &&
+                    (!number.integer || static_cast<double>(*number.integer) == number.value));
+      sums[i] += number.value;
+      if (!numbers[i]) ++missing[i];
     }
+    return cli::Next::row;
   });
   fuzz::require(rows > 0 && rows == table->rows() && !sums.empty());
   for (std::size_t i = 0; i < sums.size(); ++i)
-    fuzz::require(sums[i] == table->columns()[i].reading.sum);
+    fuzz::require(sums[i] == table->columns()[i].reading.sum &&
+                  missing[i] == table->columns()[i].missing);
   return 0;
 }

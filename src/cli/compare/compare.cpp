@@ -37,7 +37,8 @@ Data<S> generate(std::uint64_t count) {
     data.values.push_back(static_cast<typename S::Value>(word % 10000));
     data.lines.push_back(data.values.size());
   }
-  note(fmt::format("no file was given, so these are {} generated values from 0 to 9999", count));
+  note(fmt::format("no file was given, so this takes {} from 0 to 9999",
+                   counted(count, "generated value")));
   return data;
 }
 
@@ -49,10 +50,13 @@ Data<S> read(const Table& table, std::uint64_t limit) {
     refuse("the columns {} all hold numbers; pick one with --column", fmt::join(labels, ", "));
   }
   Data<S> data;
-  table.read(limit, [&](std::uint64_t line, std::span<const Number> row) {
-    data.lines.push_back(line);
-    data.values.push_back(as_value<S>(row[0], line));
+  table.read([&](const Record& row, Numbers numbers) {
+    if (!numbers[0]) return Next::row;
+    data.lines.push_back(row.line);
+    data.values.push_back(as_value<S>(*numbers[0], row.line));
+    return data.values.size() < limit ? Next::row : Next::stop;
   });
+  if (data.values.empty()) refuse("all cells of column {} are missing", table.columns()[0].label);
   return data;
 }
 

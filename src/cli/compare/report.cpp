@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "src/cli/table/number.hpp"
+#include "src/cli/console.hpp"
+#include "src/cli/table/words.hpp"
 #include "src/rlwe/spec.hpp"
 
 namespace zinc::cli {
@@ -15,12 +16,6 @@ std::string duration(double seconds) {
   if (seconds >= 1) return fmt::format("{:.2f} s", seconds);
   if (seconds >= 1e-3) return fmt::format("{:.2f} ms", seconds * 1e3);
   return fmt::format("{:.2f} us", seconds * 1e6);
-}
-
-std::string size(double bytes) {
-  if (bytes >= 1e6) return fmt::format("{:.2f} MB", bytes / 1e6);
-  if (bytes >= 1e3) return fmt::format("{:.2f} kB", bytes / 1e3);
-  return fmt::format("{:.2f} B", bytes);
 }
 
 std::size_t lanes_used(const Report& report) {
@@ -34,12 +29,10 @@ std::string remark_on(const Measurement& m, const Report& report) {
     remark += fmt::format("; refill {}/value",
                           duration(m.refill_seconds / static_cast<double>(report.values)));
   }
-  if (m.method.method == Method::zinc_shared)
-    remark += fmt::format("; {} lane{}", lanes_used(report), lanes_used(report) == 1 ? "" : "s");
+  if (m.method.method == Method::zinc_shared) remark += "; " + counted(lanes_used(report), "lane");
   if (m.rekey_seconds) remark += fmt::format("; rekey {}", duration(*m.rekey_seconds));
-  if (m.method.method == Method::rache) remark += fmt::format("; {} pivots", report.pivots);
-  if (m.method.method == Method::packed)
-    remark += fmt::format("; {} ciphertext{}", m.ciphertexts, m.ciphertexts == 1 ? "" : "s");
+  if (m.method.method == Method::rache) remark += "; " + counted(report.pivots, "pivot");
+  if (m.method.method == Method::packed) remark += "; " + counted(m.ciphertexts, "ciphertext");
   return remark;
 }
 
@@ -54,17 +47,18 @@ std::string as_table(const Report& report) {
   const auto none = report.measurements.end();
   const auto baseline = find(Method::public_key);
 
-  std::string text = fmt::format(
-      "{} {}, back end {}, {} thread{}\n{}\n\n", report.values,
-      report.options.file.empty() ? "generated values" : "values from " + report.options.file,
-      backend_name(), report.options.threads, report.options.threads == 1 ? "" : "s",
-      report.parameters);
+  std::string text =
+      fmt::format("{}, back end {}, {}\n{}\n\n",
+                  report.options.file.empty()
+                      ? counted(report.values, "generated value")
+                      : counted(report.values, "value") + " from " + report.options.file,
+                  backend_name(), counted(report.options.threads, "thread"), report.parameters);
   constexpr std::string_view row = "{:<11} {:>11} {:>12} {:>9} {:>10} {:>12} {:>8} {:>11}  {}\n";
   text += fmt::format(row, "method", "time/value", "bytes/value", "speed-up", "set-up",
                       "worst error", "checked", "transforms", "security");
   for (const Measurement& m : report.measurements) {
     text += fmt::format(row, m.method.name, duration(m.encrypt_seconds / values),
-                        size(static_cast<double>(m.stored_bytes) / values),
+                        in_bytes(static_cast<double>(m.stored_bytes) / values),
                         baseline == none
                             ? "-"
                             : fmt::format("{:.1f}x", baseline->encrypt_seconds / m.encrypt_seconds),

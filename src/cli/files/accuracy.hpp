@@ -1,18 +1,50 @@
-// What a column can expect of the parameters: how large a total, and how many digits.
+// What a column can expect of the parameters: how large a total, and how large an error.
 #pragma once
+
+#include <complex>
+#include <span>
 
 #include <zinc/rlwe/parameters.hpp>
 
-#include "src/cli/table/table.hpp"
+#include "src/cli/files/encrypted_table.hpp"
+#include "src/cli/table/columns.hpp"
 
 namespace zinc::cli {
 
-/// The decimals of a CKKS value that stand clear of the noise. `summed_blocks` is 0 for a fresh
-/// value, and for a total the number of ciphertexts that went into it.
-int clear_decimals(const ParameterSpec& spec, double scale, std::uint64_t summed_blocks);
+/// A bound on how far a decrypted CKKS value is from the one that was typed.
+struct ErrorBound {
+  /// For any slot of its ciphertext.
+  double shared = 0;
+  /// And this share of the value itself.
+  double relative = 0;
 
-/// Warns if the column's total could overflow, or if its digits cannot all be kept.
+  [[nodiscard]] double at(double value) const { return shared + relative * std::abs(value); }
+};
+
+/// For the first slots of a fresh ciphertext, whose others are 0.
+ErrorBound error_of_block(const ParameterSpec& spec, double scale, std::span<const double> values);
+
+/// What goes into a slot. Terms that cancel leave their rounding errors in a total that does not
+/// show how large they were. So each carries a bound on its error as its imaginary part, and the
+/// bounds add up with the values.
+inline std::complex<double> with_error_bound(double value) {
+  return {value, 0x1p-50 * std::abs(value)};
+}
+
+/// For a total of this many ciphertexts, whose slots were made by with_error_bound().
+ErrorBound error_of_total(const ParameterSpec& spec, double scale, std::uint64_t blocks,
+                          std::complex<double> total);
+
+/// For a ciphertext from elsewhere, or a total of some, which may have any history.
+ErrorBound error_of_unknown(const ParameterSpec& spec, double scale, std::uint64_t summed_blocks,
+                            std::span<const std::complex<double>> slots);
+
+/// The most that the parameters can put into a mask. Throws if that is nothing.
+Masks masks_for(SchemeId scheme, const ParameterSpec& spec);
+
+/// Warns if the column's total could overflow, or if its digits cannot all be kept. `worst_error`
+/// is the largest bound on one of its values.
 void warn_about_limits(SchemeId scheme, const ParameterSpec& spec, const Column& column,
-                       std::uint64_t blocks);
+                       std::uint64_t blocks, double worst_error);
 
 }  // namespace zinc::cli

@@ -17,7 +17,7 @@ struct KeygenOptions {
 struct FileOptions {
   std::vector<std::string> inputs;
   std::string key;
-  std::string out;
+  std::string out = "-";
 };
 
 enum class SealKind {

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <zinc/schemes/all.hpp>
 
 #include "src/cli/files/accuracy.hpp"
@@ -5,6 +7,7 @@
 #include "src/cli/files/encrypted_table.hpp"
 #include "src/cli/files/output.hpp"
 #include "src/cli/schemes.hpp"
+#include "src/cli/table/table.hpp"
 #include "src/io/envelope.hpp"
 
 namespace zinc::cli {
@@ -18,31 +21,105 @@ void check_values(const Context<S>& context, const Column& column) {
     try {
       static_cast<void>(Encoder<S>(context).encode(value));
     } catch (const Error& error) {
-      refuse("line {}, column {}: {}", cell.line, column.label, error.what());
+      // The library's advice, after the semicolon, is for a program.
+      const std::string_view message = error.what();
+      refuse(
+          "line {}, column {}: {}; rescale the values, make larger keys, or pick other columns "
+          "with --column",
+          cell.line, column.label, message.substr(0, message.find(';')));
     }
   };
-  if (column.reading.fraction) check(*column.reading.fraction);
+  if (column.reading.fractions) check(column.reading.fractions.first);
   if (column.reading.largest > 0) check(column.reading.largest_cell);
 }
 
 /// Holds one block of rows at a time: row i of a block goes into slot i.
 template <Scheme S>
-void write_blocks(const Table& table, const Encryptor<S>& encryptor, std::ostream& out) {
-  const size_t slots = encryptor.context().slot_count();
-  std::vector<std::vector<typename S::Value>> block(table.columns().size());
-  Ciphertext<S> ciphertext;
-  Progress progress("encrypting rows", table.rows());
-  std::uint64_t done = 0;
-  table.read(table.rows(), [&](std::uint64_t line, std::span<const Number> row) {
-    for (size_t i = 0; i < row.size(); ++i) block[i].push_back(as_value<S>(row[i], line));
-    if (++done % slots != 0 && done != table.rows()) return;
-    for (auto& values : block) {
-      encryptor.encrypt(values, ciphertext);
-      save(ciphertext, out);
-      values.clear();
-      progress.update(done);
+class BlockWriter {
+  using Value = typename S::Value;
+
+ public:
+  BlockWriter(Encryptor<S> encryptor, const TableDescription& table, std::ostream& out)
+      : encryptor_(std::move(encryptor)), table_(table), out_(out), parts_(table.columns.size()) {}
+
+  void add(std::uint64_t line, Numbers numbers) {
+    for (size_t i = 0; i < numbers.size(); ++i) {
+      parts_[i].values.push_back(numbers[i] ? as_value<S>(*numbers[i], line) : 0);
+      if (table_.masks) parts_[i].missing.push_back(!numbers[i]);
     }
+    if (++rows_ % slots_ != 0 && rows_ != table_.rows) return;
+    for (Part& part : parts_) {
+      write_values(part);
+      if (table_.masks) add_to_mask(part.missing);
+      part.values.clear();
+      part.missing.clear();
+      progress_.update(rows_);
+    }
+  }
+
+  /// CKKS: the largest bound on the error of a value in this column.
+  [[nodiscard]] double worst_error(size_t column) const { return parts_[column].worst_error; }
+
+ private:
+  struct Part {
+    std::vector<Value> values;
+    std::vector<bool> missing;
+    double worst_error = 0;
+  };
+
+  void write(const Message<S>& message) {
+    encryptor_.encrypt(message, ciphertext_);
+    save(ciphertext_, out_);
+  }
+
+  void write_values(Part& part) {
+    if constexpr (IntegerScheme<S>) {
+      write(part.values);
+    } else {
+      const ErrorBound bound = error_of_block(spec_, spec_.scale, part.values);
+      std::vector<std::complex<double>> slots;
+      slots.reserve(part.values.size());
+      for (const double value : part.values) {
+        slots.push_back(with_error_bound(value));
+        part.worst_error = std::max(part.worst_error, bound.at(value));
+      }
+      write(slots);
+    }
+  }
+
+  void add_to_mask(const std::vector<bool>& missing) {
+    const auto place = static_cast<int>(masked_ % static_cast<std::uint64_t>(table_.masks->group));
+    const auto bit = static_cast<Value>(std::ldexp(1.0, table_.masks->exponent + place));
+    mask_.resize(slots_);
+    for (size_t i = 0; i < missing.size(); ++i) mask_[i] += missing[i] ? bit : 0;
+    if (!table_.mask_follows(++masked_, slots_)) return;
+    write(mask_);
+    mask_.clear();
+  }
+
+  Encryptor<S> encryptor_;
+  const TableDescription& table_;
+  std::ostream& out_;
+  ParameterSpec spec_ = encryptor_.context().parameters().spec();
+  size_t slots_ = encryptor_.context().slot_count();
+  std::vector<Part> parts_;
+  std::vector<Value> mask_;
+  Ciphertext<S> ciphertext_;
+  std::uint64_t rows_ = 0;
+  std::uint64_t masked_ = 0;
+  Progress progress_{"encrypting rows", table_.rows};
+};
+
+/// Returns the largest bound on an error in each column.
+template <Scheme S>
+std::vector<double> write_blocks(const Table& table, BlockWriter<S>&& writer) {
+  table.read([&](const Record& row, Numbers numbers) {
+    writer.add(row.line, numbers);
+    return Next::row;
   });
+  std::vector<double> errors;
+  for (size_t i = 0; i < table.columns().size(); ++i) errors.push_back(writer.worst_error(i));
+  return errors;
 }
 
 template <Scheme S, class State>
@@ -52,26 +129,33 @@ void encrypt_with(const Key<S, State>& key, const FileOptions& options,
   OutputFile out(options.out, std::array{path, options.key});
   const Table table = open_table(path, table_options);
   const Context<S> context = key.context();
-  const Parameters<S> parameters = context.parameters();
+  const ParameterSpec spec = context.parameters().spec();
 
   TableDescription description{.has_header = table.has_header(), .rows = table.rows()};
   for (const Column& column : table.columns()) {
     about_file(path, [&] { check_values(context, column); });
     description.columns.push_back({column.name, column.reading.decimals});
-  }
-  for (const Column& column : table.columns()) {
-    warn_about_limits(S::id, parameters.spec(), column, description.blocks(context.slot_count()));
+    if (column.missing > 0) description.masks = masks_for(S::id, spec);
   }
 
-  write_description(out.stream(), description, S::id, parameters.spec(), key.key_id());
-  write_blocks(table, Encryptor<S>(key), out.stream());
+  write_description(out.stream(), description, S::id, spec, key.key_id());
+  const std::vector<double> errors =
+      write_blocks(table, BlockWriter<S>(Encryptor<S>(key), description, out.stream()));
   out.commit();
+
   std::vector<std::string> labels;
-  for (const Column& column : table.columns()) labels.push_back(column.label);
+  for (const Column& column : table.columns()) {
+    warn_about_limits(S::id, spec, column, description.blocks(context.slot_count()),
+                      errors[labels.size()]);
+    labels.push_back(column.label);
+  }
   note(
-      fmt::format("encrypted {} rows of column{} {}. The names, the number of rows and the number "
-                  "of decimals are not hidden.",
-                  table.rows(), labels.size() == 1 ? "" : "s", fmt::join(labels, ", ")));
+      fmt::format("encrypted {} of column{} {} into {} ({} bytes). The names, the number of rows "
+                  "and the number "
+                  "of decimals are not hidden{}.",
+                  counted(table.rows(), "row"), labels.size() == 1 ? "" : "s",
+                  fmt::join(labels, ", "), in_bytes(static_cast<double>(out.size())), out.size(),
+                  description.masks ? ", nor that some cell is missing" : ""));
 }
 
 }  // namespace

@@ -6,6 +6,9 @@
 namespace zinc::cli {
 namespace {
 
+constexpr unsigned header_flag = 1;
+constexpr unsigned masks_flag = 2;
+
 std::uint64_t slot_count(const ObjectInfo& info) {
   return std::max<std::uint64_t>(1,
                                  info.parameters.degree / (info.scheme == SchemeId::ckks ? 2 : 1));
@@ -19,7 +22,11 @@ void write_description(std::ostream& out, const TableDescription& table, SchemeI
   io::write_object(sink, ObjectKind::table, scheme, spec, key, [&](io::Writer& body) {
     body.put<Word>(table.rows);
     body.put<Word>(table.summed_blocks);
-    body.put<std::uint8_t>(table.has_header);
+    body.put<std::uint8_t>((table.has_header ? header_flag : 0) | (table.masks ? masks_flag : 0));
+    if (table.masks) {
+      body.put<std::uint8_t>(table.masks->group);
+      body.put<std::int16_t>(table.masks->exponent);
+    }
     body.put<std::uint32_t>(table.columns.size());
     for (const auto& [name, decimals] : table.columns) {
       body.put<std::uint16_t>(decimals);
@@ -35,7 +42,15 @@ TableDescription read_description(const Input& in) {
   TableDescription table;
   table.rows = body.get<Word>();
   table.summed_blocks = body.get<Word>();
-  table.has_header = body.get<std::uint8_t>() != 0;
+  const unsigned flags = body.get<std::uint8_t>();
+  if (flags > (header_flag | masks_flag))
+    fail(Error::Kind::newer_version, "this table has a flag from a later release; upgrade Zinc");
+  table.has_header = (flags & header_flag) != 0;
+  if ((flags & masks_flag) != 0) {
+    table.masks = Masks{body.get<std::uint8_t>(), body.get<std::int16_t>()};
+    if (table.masks->group < 1 || table.masks->group > Masks::largest_group)
+      io::damaged("its masks are for groups of ", table.masks->group);
+  }
   const auto columns = body.get<std::uint32_t>();
   if (columns < 1 || columns > max_columns)
     io::damaged("it has ", columns, " columns, and the limit is ", max_columns);
@@ -74,15 +89,24 @@ TableDescription open_encrypted(InputFile& file) {
       }
     }
     if (first.kind == ObjectKind::ciphertext) table.rows = count * slot_count(first);
-    const std::uint64_t blocks = table.blocks(slot_count(first));
-    if (count % table.columns.size() != 0 || count / table.columns.size() != blocks) {
-      io::damaged(count / table.columns.size() < blocks ? "it is cut short" : "it is too long",
-                  ", with ", count, " ciphertexts for ", table.rows, " rows");
+    // No file has 2^40 blocks, and with fewer the product cannot wrap.
+    std::uint64_t expected =
+        std::min(table.blocks(slot_count(first)), std::uint64_t{1} << 40) * table.columns.size();
+    if (table.masks)
+      expected += (expected - 1) / static_cast<std::uint64_t>(table.masks->group) + 1;
+    if (count != expected) {
+      io::damaged(count < expected ? "it is cut short" : "it is too long", ", with ",
+                  counted(count, "ciphertext"), " for ", counted(table.rows, "row"));
     }
     in.clear();
     in.seekg(start);
     return table;
   });
+}
+
+void skip_mask(std::istream& in, const TableDescription& table, std::uint64_t done,
+               std::uint64_t slots) {
+  if (table.mask_follows(done, slots)) static_cast<void>(inspect(in));
 }
 
 }  // namespace zinc::cli

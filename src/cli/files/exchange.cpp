@@ -73,8 +73,7 @@ class Exporter {
       case SealKind::plaintext:
         return write_all<Plaintext<S>>(first);
       case SealKind::ciphertext:
-        open_encrypted(file_);
-        return write_all<Ciphertext<S>>(first);
+        return write_all<Ciphertext<S>>(first, open_encrypted(file_));
       case SealKind::secret_key:
         return seal_io::save(file_.load_only<SecretKey<S>>(), out_, options_);
       case SealKind::public_key:
@@ -92,13 +91,15 @@ class Exporter {
   }
 
   template <class T>
-  void write_all(const ObjectInfo& first) {
+  void write_all(const ObjectInfo& first, const TableDescription& table = {}) {
     const Context<S> context(parameters(first));
     std::uint64_t count = 0;
     for (Progress progress("exporting", 0); !file_.at_end(); progress.update(++count)) {
       seal_io::save(file_.read([&](std::istream& in) { return load<T>(in, context); }), out_,
                     options_);
+      file_.read([&](std::istream& in) { skip_mask(in, table, count + 1, context.slot_count()); });
     }
+    if (table.masks) note("a missing cell is exported as 0");
     if (count > 1)
       note(fmt::format(
           "wrote {} objects, one after another; a table has one for each column, block by block",
@@ -123,8 +124,8 @@ class Exporter {
   std::ostream& out_;
 };
 
-Sensitivity sensitivity(SealKind kind) {
-  return kind == SealKind::secret_key ? Sensitivity::secret : Sensitivity::normal;
+Content content_of(SealKind kind) {
+  return kind == SealKind::secret_key ? Content::secret_key : Content::binary;
 }
 
 }  // namespace
@@ -133,7 +134,7 @@ void import_file(const ExchangeOptions& options) {
   const SealKind kind = options.kind.value();
   InputFile parameters_file(options.parameters);
   InputFile file(options.input);
-  OutputFile out(options.out, std::array{options.input, options.parameters}, sensitivity(kind));
+  OutputFile out(options.out, std::array{options.input, options.parameters}, content_of(kind));
   with_scheme(parameters_file.read([](std::istream& in) { return seal_io::scheme_of(in); }),
               [&]<Scheme S>(S) {
                 parameters_file.rewind();
@@ -160,7 +161,7 @@ void export_file(const ExchangeOptions& options) {
   InputFile file(options.input);
   const ObjectInfo first = file.peek();
   const SealKind kind = options.kind ? *options.kind : natural_kind(first.kind);
-  OutputFile out(options.out, std::array{options.input}, sensitivity(kind));
+  OutputFile out(options.out, std::array{options.input}, content_of(kind), &first);
   with_scheme(first.scheme,
               [&]<Scheme S>(S) { Exporter<S>(options, file, out.stream()).write(kind, first); });
   out.commit();

@@ -23,15 +23,17 @@ std::string describe_parameters(const ObjectInfo& info) {
 }
 
 std::string describe_table(const TableDescription& table) {
-  std::string text =
-      fmt::format("rows:       {}{}\n", table.rows, table.summed_blocks != 0 ? " (totals)" : "");
+  std::string text = fmt::format("rows:       {}{}\n", table.rows,
+                                 table.summed_blocks != 0 ? " (totals)"
+                                 : table.masks            ? " (with missing cells)"
+                                                          : "");
   for (size_t i = 0; i < table.columns.size(); ++i) {
     const auto& [name, decimals] = table.columns[i];
     text += fmt::format("{:<12}{}{}\n", fmt::format("column {}:", i + 1),
                         table.has_header ? in_quotes(name) : "no name",
                         decimals == TableDescription::unknown_decimals
                             ? ""
-                            : fmt::format(", {} decimals", decimals));
+                            : ", " + counted(static_cast<std::uint64_t>(decimals), "decimal"));
   }
   return text;
 }
@@ -50,9 +52,9 @@ void inspect_file(const std::string& path) {
     std::uint64_t bytes = 0;
     for (; !file.at_end(); ++objects) bytes += inspect(in).bytes;
     return fmt::format(
-        "kind:       {}\nformat:     version {}, {} bytes in {} object{}, checksums right\nkey id: "
-        "    {}\n{}parameters: {}\n",
-        io::name(first.kind), first.version, bytes, objects, objects == 1 ? "" : "s",
+        "kind:       {}\nformat:     version {}, {} bytes in {}, checksums right\n"
+        "key id:     {}\n{}parameters: {}\n",
+        io::name(first.kind), first.version, bytes, counted(objects, "object"),
         first.key_id ? fmt::format("{:016x}", fmt::join(*first.key_id, ""))
                      : "none (it matches any key of its parameters)",
         table, describe_parameters(first));

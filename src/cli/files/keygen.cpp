@@ -25,7 +25,7 @@ Parameters<S> table_parameters() {
 
 template <Scheme S>
 void write_keys(const KeygenOptions& options, const std::array<std::string, 3>& paths) {
-  OutputFile secret_file(paths[0], {}, Sensitivity::secret);
+  OutputFile secret_file(paths[0], {}, Content::secret_key);
   OutputFile public_file(paths[1], {});
   OutputFile evaluation_file(paths[2], {});
 

@@ -2,17 +2,19 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <csignal>
-#include <fstream>
 
-#include <zinc/io/storage.hpp>
+#include <zinc/random/generator.hpp>
 
 #include "src/cli/console.hpp"
+#include "src/cli/descriptors.hpp"
+#include "src/cli/files/key_guard.hpp"
 
 namespace zinc::cli {
 namespace {
@@ -56,55 +58,66 @@ class Uninterrupted {
   sigset_t before_{};
 };
 
-/// SEAL's files do not say what they hold, so one that only its owner may read counts as a key.
-bool holds_key(const fs::path& path) {
-  std::array<char, 8> start{};
-  std::ifstream file(path, std::ios::binary);
-  if (!file) return true;
-  file.read(start.data(), start.size());
-  const std::string_view bytes(start.data(), start.size());
-  const auto kind = static_cast<ObjectKind>(start[6]);
-  constexpr std::array keys{ObjectKind::secret_key, ObjectKind::public_key,
-                            ObjectKind::evaluation_keys, ObjectKind::bundle_key,
-                            ObjectKind::rekeying_key};
-  if (bytes.starts_with("ZINC")) return std::ranges::count(keys, kind) != 0;
-  return bytes.starts_with("\x5e\xa1") &&
-         (path.extension() == ".key" ||
-          (fs::status(path).permissions() & fs::perms::others_read) == fs::perms::none);
+void check_not_needed(const std::string& path, std::span<const std::string> inputs,
+                      const std::string& name, const ObjectInfo* exported) {
+  std::error_code ignored;
+  for (const std::string& input : inputs) {
+    if (fs::equivalent(path, input == "-" ? "/dev/stdin" : input, ignored))
+      refuse("{} is also an input, and would be lost; name another file with --out", name);
+  }
+  if (may_hold_key(path, exported))
+    refuse("{} may hold a key, and no key is ever overwritten; name another file", name);
+}
+
+/// Lets those read a file who could read the old one, or fewer where that cannot be said.
+void copy_access(const fs::path& old_file, int descriptor, mode_t most) {
+  struct stat old {};
+  if (stat(old_file.c_str(), &old) != 0) return;
+  constexpr const char* list_name = "system.posix_acl_access";
+  std::vector<char> list(size_t{1} << 16);
+  const ssize_t size = getxattr(old_file.c_str(), list_name, list.data(), list.size());
+  if (size < 0) fremovexattr(descriptor, list_name);
+  const bool same_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                          fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+  const bool same_list =
+      size < 0 || fsetxattr(descriptor, list_name, list.data(), static_cast<size_t>(size), 0) == 0;
+  // If this fails, the file stays private.
+  fchmod(descriptor, old.st_mode & most & (same_group && same_list ? 0777U : 0707U));
 }
 
 }  // namespace
 
 OutputFile::OutputFile(const std::string& path, std::span<const std::string> inputs,
-                       Sensitivity sensitivity)
-    : path_(path) {
+                       Content content, const ObjectInfo* exported)
+    : path_(path == "-" ? "stdout" : path) {
   stream_.exceptions(std::ios::badbit);
   // A file that grows past its limit must give an error, not a signal.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  const std::optional<int> given = path == "-" ? STDOUT_FILENO : descriptor_named(path);
+  const std::string file = given ? fmt::format("/proc/self/fd/{}", *given) : path;
   std::error_code ignored;
-  const fs::file_status status = fs::status(path, ignored);
-  if (path == "-") {
-    if (isatty(STDOUT_FILENO) != 0)
-      refuse("the output is binary, and stdout is a terminal; name a file with --out");
-    descriptor_ = dup(STDOUT_FILENO);
+  const fs::file_status status = fs::status(file, ignored);
+  if (fs::is_regular_file(status) && (!given || fs::file_size(file, ignored) > 0))
+    check_not_needed(file, inputs, path_, exported);
+
+  if (given) {
+    if (content != Content::text && isatty(*given) != 0)
+      refuse("the output is binary, and {} is a terminal; name a file with --out", path_);
+    descriptor_ = copy_inherited(*given);
   } else if (fs::exists(status) && !fs::is_regular_file(status)) {
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
-    for (const std::string& input : inputs) {
-      if (fs::equivalent(path, input, ignored))
-        refuse("{} is also an input, and would be lost; name another file with --out", path);
-    }
-    if (fs::exists(status) && holds_key(path))
-      refuse("{} holds a key, and no key is ever overwritten; name another file", path);
     if (path.empty() || path.ends_with('/')) refuse("--out needs the name of a file");
+    const bool secret = content == Content::secret_key;
     target_ = fs::exists(status) ? fs::canonical(path) : fs::absolute(path);
-    open_unnamed(sensitivity);
+    open_unnamed(secret || fs::exists(status) ? 0600 : 0666);
+    if (descriptor_ >= 0 && fs::exists(status))
+      copy_access(target_, descriptor_, secret ? 0600 : 0777);
   }
-  if (descriptor_ < 0) refuse_errno("cannot write " + path);
+  if (descriptor_ < 0) refuse_errno("cannot write " + path_);
 }
 
-void OutputFile::open_unnamed(Sensitivity sensitivity) {
-  const mode_t mode = sensitivity == Sensitivity::secret ? 0600 : 0666;
+void OutputFile::open_unnamed(mode_t mode) {
   std::array<std::uint64_t, 1> random{};
   Generator().fill(random);
   hidden_ = target_.parent_path() / fmt::format(".zinc-{:016x}", random[0]);
@@ -139,6 +152,7 @@ std::streamsize OutputFile::Buffer::xsputn(const char* bytes, std::streamsize co
     if (written < 0 && errno != EINTR) refuse_errno("cannot write " + file_.path_);
     done += std::max<ssize_t>(written, 0);
   }
+  file_.size_ += static_cast<std::uint64_t>(count);
   return count;
 }
 

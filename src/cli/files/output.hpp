@@ -1,29 +1,39 @@
 // Output files that appear whole or not at all.
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
 #include <ostream>
 #include <span>
 #include <string>
-#include <vector>
+
+#include <zinc/io/storage.hpp>
 
 namespace zinc::cli {
 
-enum class Sensitivity { normal, secret };
+enum class Content {
+  binary,
+  secret_key,  ///< Only its owner may read it.
+  text,        ///< It may go to a terminal.
+};
 
 /// Writes to a file that has no name until it is complete, so not even a kill leaves a part behind.
 /// Where the file system has no such files, a hidden one stands in, and is removed on any error and
-/// on the usual signals. "-", a pipe or a device is written directly.
+/// on the usual signals. A file that is replaced keeps its permissions. "-", /dev/stdout and its
+/// like, a pipe or a device is written directly.
 class OutputFile {
  public:
-  /// Throws if the path holds a key, or is one of the inputs. A secret file gets mode 0600.
+  /// Throws if the path holds a key, or is one of the inputs. may_hold_key() explains `exported`.
   OutputFile(const std::string& path, std::span<const std::string> inputs,
-             Sensitivity sensitivity = Sensitivity::normal);
+             Content content = Content::binary, const ObjectInfo* exported = nullptr);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
   std::ostream& stream() { return stream_; }
+  /// The bytes written so far.
+  [[nodiscard]] std::uint64_t size() const { return size_; }
 
   /// Gives the file its name, in place of any old one.
   void commit();
@@ -34,16 +44,16 @@ class OutputFile {
  private:
   class Buffer : public std::streambuf {
    public:
-    explicit Buffer(const OutputFile& file) : file_(file) {}
+    explicit Buffer(OutputFile& file) : file_(file) {}
 
    protected:
     std::streamsize xsputn(const char* bytes, std::streamsize count) override;
 
    private:
-    const OutputFile& file_;
+    OutputFile& file_;
   };
 
-  void open_unnamed(Sensitivity sensitivity);
+  void open_unnamed(mode_t mode);
   void sync() const;
   /// Fails if the name is taken.
   [[nodiscard]] bool link_as(const std::filesystem::path& name) const;
@@ -54,6 +64,7 @@ class OutputFile {
   std::filesystem::path hidden_;
   bool stands_in_ = false;
   int descriptor_ = -1;
+  std::uint64_t size_ = 0;
   Buffer buffer_{*this};
   std::ostream stream_{&buffer_};
 };

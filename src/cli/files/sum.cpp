@@ -54,11 +54,14 @@ class Totals {
     }
     file.read([&](std::istream& in) {
       const std::vector<size_t> places = match_columns(result_, part);
-      const std::uint64_t blocks = part.blocks(keys_.context().slot_count());
+      const size_t slots = keys_.context().slot_count();
+      const std::uint64_t blocks = part.blocks(slots);
       Progress progress("adding " + path, blocks);
-      for (std::uint64_t block = 0; block < blocks; progress.update(++block)) {
-        for (const size_t place : places)
+      for (std::uint64_t block = 0, done = 0; block < blocks; progress.update(++block)) {
+        for (const size_t place : places) {
           add((part.summed_blocks == 0 ? rows_ : totals_)[place], load<Ciphertext<S>>(in, keys_));
+          skip_mask(in, part, ++done, slots);
+        }
       }
       for (size_t i = 0; i < places.size(); ++i) {
         int& decimals = result_.columns[places[i]].decimals;

@@ -1,4 +1,4 @@
-// Finds the delimiter, the title and the header from the first rows of a table.
+// Finds the title, the header and the units from the first rows of a table.
 #pragma once
 
 #include "src/cli/table/options.hpp"
@@ -8,10 +8,17 @@ namespace zinc::cli {
 
 struct Layout {
   Dialect dialect;
-  std::optional<Record> header;
+  std::optional<Record> header = {};
   std::uint64_t first_data_line = 0;
   std::size_t width = 0;         ///< The columns that may hold something.
   std::size_t cells_in_row = 0;  ///< The same, with the empty ones that delimiters at the end make.
+  /// For each column, whether the first rows have numbers in it.
+  std::vector<bool> numeric = {};
+  /// Empty rows lie between most rows, and so mean nothing.
+  bool double_spaced = false;
+  /// What an error about the first row of data should add. It names a flag only where the row may
+  /// well be the header, because names are stored in the clear.
+  std::string first_row_advice = {};
 };
 
 Layout detect_layout(const Source& source, const TableOptions& options, Notes& notes);

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "src/cli/console.hpp"
+#include "src/cli/table/number.hpp"
+#include "src/cli/table/words.hpp"
 
 namespace zinc::cli {
 namespace {
@@ -23,7 +25,7 @@ struct BadEncoding : Error {
 
 bool is_utf8(const Source& source) {
   try {
-    LineReader reader(source, "UTF-8");
+    LineReader reader(source, {"UTF-8"});
     for (std::string line; reader.next(line);) continue;
     return true;
   } catch (const BadEncoding&) {
@@ -31,7 +33,48 @@ bool is_utf8(const Source& source) {
   }
 }
 
+/// ISO 8859-1 has control characters where other code pages have the signs that stand beside a
+/// number. This puts those signs in their place.
+void restore_signs(std::string& line) {
+  constexpr std::array<std::pair<char, std::string_view>, 7> signs{
+      {{'\x80', "\u20ac"},  // most of Windows's code pages
+       {'\x88', "\u20ac"},  // windows-1251
+       {'\x9c', "\u00a3"},  // DOS
+       {'\x85', "\u2026"},
+       {'\x92', "\u2019"},
+       {'\x96', "\u2013"},
+       {'\x97', "\u2014"}}};
+  if (line.find('\xc2') == std::string::npos) return;
+  std::string restored;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const auto* sign = line[i] != '\xc2' ? signs.end()
+                                         : std::ranges::find(signs, line[i + 1],
+                                                             [](const auto& s) { return s.first; });
+    if (sign == signs.end()) {
+      restored += line[i];
+    } else {
+      restored += sign->second;
+      ++i;
+    }
+  }
+  line = std::move(restored);
+}
+
 }  // namespace
+
+bool depends_on_code_page(std::string_view text) {
+  // Beside a letter, the byte of a currency sign is likelier another code page's letter.
+  for (char before = ' '; !text.empty();) {
+    if (take(text, "\u20ac") || take(text, "\u00a3")) {
+      if (is_letter(before) || (!text.empty() && is_letter(text.front()))) return true;
+      continue;
+    }
+    before = text.front();
+    if (static_cast<unsigned char>(before) >= 0x80) return true;
+    text.remove_prefix(1);
+  }
+  return false;
+}
 
 Encoding detect_encoding(const Source& source, const std::string& given) {
   std::array<char, 1024> buffer{};
@@ -60,15 +103,26 @@ Encoding detect_encoding(const Source& source, const std::string& given) {
   return is_utf8(source) ? Encoding{"UTF-8"} : Encoding{"ISO-8859-1", true};
 }
 
-LineReader::LineReader(const Source& source, const std::string& encoding)
-    : source_(source), encoding_(encoding), converter_(iconv_open("UTF-8", encoding.c_str())) {
+LineReader::LineReader(const Source& source, Encoding encoding)
+    : source_(source),
+      encoding_(std::move(encoding)),
+      converter_(iconv_open("UTF-8", encoding_.name.c_str())) {
   if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
     refuse("the encoding {} is unknown; `iconv -l` lists the names for --encoding",
-           in_quotes(encoding));
+           in_quotes(encoding_.name));
   }
 }
 
 LineReader::~LineReader() { iconv_close(converter_); }
+
+bool LineReader::flush() {
+  text_.resize(64);
+  char* out = text_.data();
+  std::size_t out_left = text_.size();
+  iconv(converter_, nullptr, nullptr, &out, &out_left);
+  text_.resize(text_.size() - out_left);
+  return !text_.empty();
+}
 
 bool LineReader::refill() {
   text_.clear();
@@ -79,15 +133,17 @@ bool LineReader::refill() {
     const std::size_t count = invalid_ ? 0 : source_.read(position_, std::span(raw_).subspan(kept));
     position_ += chunk_bytes;
     raw_.resize(kept + count);
+    if (count == 0 && flush()) return true;
     if (raw_.empty()) return false;
     // The text before a bad byte is handed out first, so that the line's number is right.
     if (count == 0) {
       throw BadEncoding(
           Error::Kind::invalid_argument,
           fmt::format("line {}: this is not valid {}; name the file's encoding with --encoding",
-                      number_ + 1, encoding_));
+                      number_ + 1, encoding_.name));
     }
-    text_.resize(4 * raw_.size());
+    // A byte may become a character of four, and one more may be left from the last call.
+    text_.resize(4 * raw_.size() + 64);
     char* in = raw_.data();
     char* out = text_.data();
     std::size_t in_left = raw_.size();
@@ -117,6 +173,7 @@ bool LineReader::next(std::string& line) {
   ++number_;
   while (line.starts_with(utf8_mark)) line.erase(0, utf8_mark.size());
   if (!ended && line.ends_with('\x1a')) line.pop_back();  // DOS's end of file
+  if (encoding_.guessed) restore_signs(line);
   if (line.find('\0') != std::string::npos) {
     refuse(
         "line {} has a zero byte, so this is no text; if it is, name its encoding with --encoding",

@@ -20,9 +20,12 @@ struct Encoding {
 /// A byte-order mark decides; then `given`, if it is not empty; then the bytes themselves.
 Encoding detect_encoding(const Source& source, const std::string& given);
 
+/// Whether text from a guessed encoding has more in it than ASCII and currency signs.
+bool depends_on_code_page(std::string_view text);
+
 class LineReader {
  public:
-  LineReader(const Source& source, const std::string& encoding);
+  LineReader(const Source& source, Encoding encoding);
   LineReader(const LineReader&) = delete;
   LineReader& operator=(const LineReader&) = delete;
   ~LineReader();
@@ -33,10 +36,12 @@ class LineReader {
   [[nodiscard]] std::uint64_t number() const { return number_; }
 
  private:
+  /// Takes the last letter, which some encodings hold back in case an accent follows it.
+  bool flush();
   bool refill();
 
   const Source& source_;
-  std::string encoding_;
+  Encoding encoding_;
   iconv_t converter_;
   std::uint64_t position_ = 0;
   std::string raw_;   // read, but not yet converted

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "src/cli/console.hpp"
+#include "src/cli/table/words.hpp"
 
 namespace zinc::cli {
 namespace {
@@ -13,30 +14,16 @@ namespace {
 constexpr std::size_t longest_number = 400;
 constexpr int largest_exponent = 9999;
 
-bool take(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
 std::string_view take_digits(std::string_view& text) {
-  const auto* end = std::ranges::find_if(text, [](char c) { return c < '0' || c > '9'; });
+  const auto* end = std::ranges::find_if(text, [](char c) { return !is_digit(c); });
   const std::string_view digits(text.begin(), end);
   text.remove_prefix(digits.size());
   return digits;
 }
 
-/// Removes a sign: in front, behind, or as an accountant's brackets. Returns whether it is minus.
-bool take_sign(std::string_view& text) {
-  if (take(text, "-") || take(text, "\u2212")) return true;
-  if (take(text, "+")) return false;
-  const bool negative = text.ends_with('-') || (text.ends_with(')') && take(text, "("));
-  if (negative) text.remove_suffix(1);
-  return negative;
-}
-
 /// Appends the groups after a number's first digits: threes, or twos and a three as in India.
 bool take_groups(std::string_view& text, Mark mark, std::string& digits) {
+  if (text.empty() || text.front() == static_cast<char>(mark)) return true;
   const std::array<std::string_view, 7> separators{
       mark == Mark::point ? "," : ".", " ", "'", "\u00a0", "\u202f", "\u2009", "\u2019"};
   const auto* separator =
@@ -68,6 +55,21 @@ std::optional<int> take_exponent(std::string_view& text) {
   return negative ? -exponent : exponent;
 }
 
+/// The usual case of evaluate(). Up to 15 digits, and 10^15, are exact in a double, so the one
+/// division rounds correctly.
+Number evaluate_short(std::string_view digits, int decimals, bool negative) {
+  std::int64_t value = 0;
+  for (const char digit : digits) value = 10 * value + (digit - '0');
+  if (negative) value = -value;
+  std::int64_t divisor = 1;
+  for (int i = 0; i < decimals; ++i) divisor *= 10;
+  Number number{.value = static_cast<double>(value) / static_cast<double>(divisor),
+                .whole = value % divisor == 0,
+                .decimals = decimals};
+  if (number.whole) number.integer = value / divisor;
+  return number;
+}
+
 /// digits * 10^exponent
 Number evaluate(std::string digits, int exponent, bool negative) {
   Number number{.decimals = std::max(0, -exponent)};
@@ -95,9 +97,8 @@ Number evaluate(std::string digits, int exponent, bool negative) {
 
 }  // namespace
 
-std::optional<Number> parse_number(std::string_view text, Mark mark) {
+std::optional<Number> parse_numeral(std::string_view text, Mark mark, Sign sign) {
   if (text.size() > longest_number) return std::nullopt;
-  const bool negative = take_sign(text);
   std::string digits(take_digits(text));
   const std::size_t leading = digits.size();
   if (!take_groups(text, mark, digits)) return std::nullopt;
@@ -108,34 +109,19 @@ std::optional<Number> parse_number(std::string_view text, Mark mark) {
   if (digits.empty() || (grouped && !text.empty())) return std::nullopt;
   const std::optional<int> exponent = take_exponent(text);
   if (!exponent || !text.empty()) return std::nullopt;
-  Number number =
-      evaluate(std::move(digits), *exponent - static_cast<int>(fraction.size()), negative);
+  const int decimals = static_cast<int>(fraction.size());
+  const bool negative = sign == Sign::minus;
+  Number number = *exponent == 0 && digits.size() <= 15
+                      ? evaluate_short(digits, decimals, negative)
+                      : evaluate(std::move(digits), *exponent - decimals, negative);
   number.grouped = grouped;
   return number;
 }
 
 std::int64_t as_integer(const Number& number, std::uint64_t line) {
   if (number.integer) return *number.integer;
-  refuse("line {}: {} is {} for BFV and BGV; use CKKS (--scheme ckks)", line, number.value,
+  refuse("line {}: {} is {} for BFV and BGV; use CKKS", line, number.value,
          number.whole ? "too large" : "a fraction, and only integers will do");
-}
-
-bool is_number(std::string_view text) {
-  return parse_number(text, Mark::point) || parse_number(text, Mark::comma);
-}
-
-bool is_missing_value(std::string_view text) {
-  constexpr std::array<std::string_view, 13> words{
-      "nan",  "inf",     "infinity", "\u221e", "na",    "n/a",   "null",
-      "#n/a", "#div/0!", "#value!",  "#ref!",  "#num!", "#name?"};
-  if (text.size() > 1 && (text.front() == '-' || text.front() == '+')) text.remove_prefix(1);
-  return text == "-" || std::ranges::count(words, lowered(text)) > 0;
-}
-
-std::string lowered(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
 }
 
 }  // namespace zinc::cli

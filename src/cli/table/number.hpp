@@ -1,9 +1,8 @@
-// Numbers as people write them.
+// Digits as people write them: with either decimal mark, in groups, or with an exponent.
 #pragma once
 
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <string_view>
 
 #include <zinc/rlwe/scheme.hpp>
@@ -12,6 +11,8 @@ namespace zinc::cli {
 
 /// The decimal mark. The other of the two, a space or an apostrophe may group the digits.
 enum class Mark : char { point = '.', comma = ',' };
+
+enum class Sign { plus, minus };
 
 struct Number {
   /// Infinite if it is beyond every double.
@@ -24,7 +25,8 @@ struct Number {
   bool grouped = false;
 };
 
-std::optional<Number> parse_number(std::string_view text, Mark mark);
+/// A numeral has nothing around it, not even a sign.
+std::optional<Number> parse_numeral(std::string_view text, Mark mark, Sign sign);
 
 /// The number for BFV or BGV. Throws, with the line, if it is no integer of 64 bits.
 std::int64_t as_integer(const Number& number, std::uint64_t line);
@@ -39,13 +41,11 @@ typename S::Value as_value(const Number& number, [[maybe_unused]] std::uint64_t 
   }
 }
 
-/// With either mark.
-bool is_number(std::string_view text);
-
-/// NaN, infinity, and what spreadsheets put where a number is missing.
-bool is_missing_value(std::string_view text);
-
-/// ASCII letters in lower case.
-std::string lowered(std::string_view text);
+/// Removes the prefix, if the text has it.
+inline bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
 
 }  // namespace zinc::cli

@@ -9,6 +9,8 @@ namespace zinc::cli {
 namespace {
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_visible = [](char c) { return c > ' ' && c < '\x7f'; };
+  if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) return text;
   // With the no-break, narrow no-break and zero-width spaces.
   constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\n", "\u00a0", "\u202f", "\u200b"};
   for (std::size_t before = 0; before != text.size();) {
@@ -47,8 +49,14 @@ std::size_t Record::filled() const {
   return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, std::string()));
 }
 
+std::size_t Record::extent() const {
+  std::size_t extent = cells.size();
+  while (extent > 0 && cells[extent - 1].empty()) --extent;
+  return extent;
+}
+
 RecordReader::RecordReader(const Source& source, const Dialect& dialect)
-    : lines_(source, dialect.encoding.name) {
+    : lines_(source, dialect.encoding) {
   while (lines_.number() < dialect.skipped_lines && lines_.next(line_)) continue;
   // Without CSV_STRICT, a stray quote would swallow rows without a word.
   csv_init(&parser_, CSV_STRICT | CSV_REPALL_NL);
@@ -70,6 +78,7 @@ bool RecordReader::read_row(Record& record) {
           "--skip-lines",
           record.line);
     }
+    if (bytes == 0) record.starts_quoted = line_.starts_with('"');
     line_ += '\n';
     const std::size_t parsed =
         csv_parse(&parser_, line_.data(), line_.size(), Row::add_cell, Row::end, &row);
@@ -77,8 +86,7 @@ bool RecordReader::read_row(Record& record) {
     if (parsed != line_.size()) {
       refuse(
           "line {}: a quote is out of place; a cell with a quote in it must be in quotes, with "
-          "that "
-          "one doubled. Check --delimiter, or skip a title with --skip-lines",
+          "that one doubled. Check --delimiter, or skip a title with --skip-lines",
           lines_.number());
     }
   }
@@ -92,7 +100,7 @@ bool RecordReader::read_row(Record& record) {
 
 bool RecordReader::next(Record& record) {
   for (record.after_gap = false; read_row(record); record.after_gap = true) {
-    if (record.filled() > 0) return true;
+    if (record.extent() > 0) return true;
   }
   return false;
 }

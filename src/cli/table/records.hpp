@@ -25,6 +25,7 @@ struct Dialect {
 struct Record {
   std::uint64_t line = 0;
   bool after_gap = false;  ///< An empty row lies just above it.
+  bool starts_quoted = false;
   std::vector<std::string> cells;
 
   /// Empty past the row's end.
@@ -32,6 +33,8 @@ struct Record {
     return index < cells.size() ? std::string_view(cells[index]) : std::string_view();
   }
   [[nodiscard]] std::size_t filled() const;
+  /// The cells up to the last that is filled.
+  [[nodiscard]] std::size_t extent() const;
 };
 
 class RecordReader {

@@ -3,42 +3,116 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/cli/table/words.hpp"
+
 namespace zinc::cli {
+namespace {
+
+enum class CodeLike {
+  no,
+  perhaps,  ///< C536379, 2A, 10-14, 85+: one slip could make that of a number.
+  clearly,  ///< T6G 2C7, 12227-000
+};
+
+CodeLike code_likeness(std::string_view text) {
+  std::size_t digits = 0;
+  std::size_t letters = 0;
+  std::size_t joins = 0;
+  bool digit_after_letter = false;
+  for (const char c : text) {
+    if (is_digit(c)) {
+      ++digits;
+      digit_after_letter = digit_after_letter || letters > 0;
+    } else if (c == '-' || c == '/' || c == '+' || c == '<') {
+      ++joins;
+    } else if (is_capital(c)) {
+      // O and I are typed for 0 and 1.
+      letters += c == 'O' || c == 'I' ? 0 : 1;
+    } else if (c != ' ') {
+      return CodeLike::no;
+    }
+  }
+  if (digits == 0 || letters + joins == 0) return CodeLike::no;
+  const bool two_parts = letters == 0 && joins == 1 && text.find('-') == 5 && digits >= 8;
+  return two_parts || (letters >= 2 && digit_after_letter) ? CodeLike::clearly : CodeLike::perhaps;
+}
+
+}  // namespace
 
 void Survey::add(std::uint64_t line, std::string_view text) {
-  const auto remember = [&](std::optional<Cell>& first) {
-    if (!first) first = Cell{line, std::string(text)};
-  };
-  const bool has_mark = text.find_first_of(".,") != std::string_view::npos;
-  const std::optional<Number> point = parse_number(text, Mark::point);
-  const std::array numbers{point, has_mark ? parse_number(text, Mark::comma) : point};
-  if (!numbers[0] && !numbers[1]) {
-    remember(bad_);
-    if (!text.empty()) ++(is_missing_value(text) ? missing_ : texts_);
-    return;
-  }
+  const std::optional<Amount> amount = split_amount(text);
+  if (!amount) return add_text(line, text);
+  const std::string_view numeral = amount->numeral;
+  const bool has_mark = std::ranges::any_of(numeral, [](char c) { return c == '.' || c == ','; });
+  const std::optional<Number> point = amount->read(Mark::point);
+  const std::array both{point, has_mark ? amount->read(Mark::comma) : point};
+  if (!both[0] && !both[1]) return add_text(line, text);
 
-  ++numbers_;
-  plain_integer_ = plain_integer_ || !has_mark;
-  if (numbers[0] && numbers[1] && has_mark) remember(ambiguous_);
+  ++numbers;
+  has_plain_integer = has_plain_integer || !has_mark;
+  has_leading_zero = has_leading_zero || (!has_mark && text.size() > 1 && text.front() == '0');
+  only_digits = only_digits && !has_mark && numeral.size() == text.size();
+  if (numeral.size() != text.size()) add_surroundings(line, text, *amount);
+  if (amount->side == Side::none && (both[0] ? both[0] : both[1])->value != 0)
+    sideless.add(line, text);
+  if (both[0] && both[1] && has_mark) ambiguous.add(line, text);
   for (std::size_t i = 0; i < 2; ++i) {
-    Reading& reading = readings_[i];
-    const std::optional<Number>& number = numbers[i];
+    Reading& reading = readings[i];
+    const std::optional<Number>& number = both[i];
     if (!number) {
-      remember(reading.misfit);
+      reading.misfits.add(line, text);
       continue;
     }
-    if (number->grouped) remember(reading.grouped);
-    if (!number->whole) remember(reading.fraction);
+    if (number->grouped) reading.grouped.add(line, text);
+    if (!number->whole) reading.fractions.add(line, text);
     const double magnitude = std::abs(number->value);
     if (magnitude > reading.largest) {
       reading.largest = magnitude;
-      reading.largest_cell = {line, std::string(text)};
+      reading.largest_cell.line = line;
+      reading.largest_cell.text = text;
     }
     reading.sum += number->value;
     reading.sum_of_magnitudes += magnitude;
     reading.decimals = std::max(reading.decimals, number->decimals);
   }
+}
+
+void Survey::add_text(std::uint64_t line, std::string_view text) {
+  if (text.empty() || is_missing(text)) {
+    ++missing;
+    return;
+  }
+  faults.add(line, text);
+  if (is_not_finite(text)) return;
+  ++texts;
+  if (total_label(text) != TotalLabel::none) ++total_labels;
+  const CodeLike likeness = code_likeness(text);
+  if (likeness != CodeLike::no) ++like_codes;
+  has_clear_code = has_clear_code || likeness == CodeLike::clearly;
+}
+
+void Survey::add_surroundings(std::uint64_t line, std::string_view text, const Amount& amount) {
+  if (!amount.currency.empty()) {
+    if (!money) {
+      currency = amount.currency;
+      currency_in_front = amount.currency_in_front;
+    }
+    (amount.currency == currency ? money : other_money).add(line, text);
+  }
+  if (!amount.flag.empty()) flags.add(line, text);
+  if (!amount.flag.empty() && is_letter(amount.flag.front())) lettered.add(line, text);
+  if (amount.side != Side::none) (amount.side == Side::debit ? debits : credits).add(line, text);
+}
+
+bool Survey::holds_codes(std::string_view name) const {
+  // Without one of these, the numbers would come back as they were typed, and do no harm.
+  const bool too_long = only_digits && readings[0].largest >= 1e15;
+  if (texts == 0 && !has_leading_zero && !too_long) return false;
+  if (names_codes(name)) return !money;
+  if (!only_digits || like_codes == 0 || names_amounts(name)) return false;
+  const bool too_many_for_slips = like_codes >= 3 && 100 * like_codes >= numbers;
+  return has_clear_code || has_leading_zero || too_many_for_slips ||
+         (like_codes == texts && is_column_name(name));
 }
 
 }  // namespace zinc::cli

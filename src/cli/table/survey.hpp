@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "src/cli/table/number.hpp"
+#include "src/cli/table/cell.hpp"
 
 namespace zinc::cli {
 
@@ -14,11 +14,22 @@ struct Cell {
   std::string text = {};
 };
 
+/// The cells of some kind: how many, and the first of them.
+struct Tally {
+  std::uint64_t count = 0;
+  Cell first = {};
+
+  void add(std::uint64_t line, std::string_view text) {
+    if (count++ == 0) first = {line, std::string(text)};
+  }
+  explicit operator bool() const { return count > 0; }
+};
+
 /// A column's numbers, read with one decimal mark.
 struct Reading {
-  std::optional<Cell> misfit = {};    ///< The first number that only the other mark explains.
-  std::optional<Cell> grouped = {};   ///< The first with a thousands separator.
-  std::optional<Cell> fraction = {};  ///< The first that is not whole.
+  Tally misfits = {};    ///< Numbers that only the other mark explains.
+  Tally grouped = {};    ///< With a thousands separator.
+  Tally fractions = {};  ///< Not whole.
   Cell largest_cell = {};
   double largest = 0;
   long double sum = 0;
@@ -26,32 +37,55 @@ struct Reading {
   int decimals = 0;
 };
 
-class Survey {
- public:
+struct Survey {
   void add(std::uint64_t line, std::string_view text);
 
   [[nodiscard]] const Reading& reading(Mark mark) const {
-    return readings_[mark == Mark::point ? 0 : 1];
+    return readings[mark == Mark::point ? 0 : 1];
   }
-
   /// At least half of the cells that say anything are numbers.
-  [[nodiscard]] bool is_numeric() const { return numbers_ > 0 && numbers_ >= texts_; }
-  [[nodiscard]] bool is_empty() const { return numbers_ + texts_ + missing_ == 0; }
-  /// The first cell that is no number.
-  [[nodiscard]] const std::optional<Cell>& bad() const { return bad_; }
-  /// The first that is a different number under each mark, like 1,234.
-  [[nodiscard]] const std::optional<Cell>& ambiguous() const { return ambiguous_; }
-  /// Whether some number has no mark or separator at all.
-  [[nodiscard]] bool has_plain_integer() const { return plain_integer_; }
+  [[nodiscard]] bool is_numeric() const { return numbers > 0 && numbers >= texts; }
+  [[nodiscard]] bool is_empty() const { return numbers == 0 && !faults; }
+  /// Whether a numeric column with this name holds codes, such as postcodes, rather than amounts.
+  [[nodiscard]] bool holds_codes(std::string_view name) const;
+
+  std::array<Reading, 2> readings = {};
+  std::uint64_t numbers = 0;
+  std::uint64_t texts = 0;
+  std::uint64_t missing = 0;
+  std::uint64_t total_labels = 0;
+  /// Neither a finite number nor missing.
+  Tally faults = {};
+  /// Where a row ends too early for it to be missing on purpose.
+  Tally cut_off = {};
+
+  /// A different number under each mark, like 1,234.
+  Tally ambiguous = {};
+  /// Some number has no mark or separator at all.
+  bool has_plain_integer = false;
+
+  /// The first currency, the amounts in it, and those in any other.
+  std::string currency = {};
+  bool currency_in_front = false;
+  Tally money = {};
+  Tally other_money = {};
+  Tally flags = {};
+  /// With letters for a flag, which beside money could be a factor or a coin.
+  Tally lettered = {};
+  Tally debits = {};
+  Tally credits = {};
+  /// Not zero, and with neither DR nor CR.
+  Tally sideless = {};
+
+  // What speaks for codes.
+  bool only_digits = true;
+  bool has_leading_zero = false;
+  std::uint64_t like_codes = 0;
+  bool has_clear_code = false;
 
  private:
-  std::array<Reading, 2> readings_;
-  std::uint64_t numbers_ = 0;
-  std::uint64_t texts_ = 0;
-  std::uint64_t missing_ = 0;
-  std::optional<Cell> bad_;
-  std::optional<Cell> ambiguous_;
-  bool plain_integer_ = false;
+  void add_text(std::uint64_t line, std::string_view text);
+  void add_surroundings(std::uint64_t line, std::string_view text, const Amount& amount);
 };
 
 }  // namespace zinc::cli

@@ -3,18 +3,12 @@
 
 #include <functional>
 
-#include "src/cli/table/layout.hpp"
-#include "src/cli/table/survey.hpp"
+#include "src/cli/table/columns.hpp"
+#include "src/cli/table/subtotals.hpp"
 
 namespace zinc::cli {
 
-struct Column {
-  std::size_t index;
-  std::string name;   ///< Empty without a header.
-  std::string label;  ///< For messages.
-  Mark mark;
-  Reading reading;
-};
+enum class Next { row, stop };
 
 /// The constructor reads and checks the whole table, in memory that does not grow with the rows.
 /// It throws, with the line and the cause, at anything that is wrong or open to doubt.
@@ -27,20 +21,13 @@ class Table {
   [[nodiscard]] bool has_header() const { return layout_.header.has_value(); }
   [[nodiscard]] const Notes& notes() const { return notes_; }
 
-  /// Reads the first `count` rows again, and calls visit(line, one number for each column).
-  void read(std::uint64_t count,
-            const std::function<void(std::uint64_t, std::span<const Number>)>& visit) const;
+  /// Reads the rows again, until `visit` says to stop.
+  void read(const std::function<Next(const Record&, Numbers)>& visit) const;
 
  private:
   [[nodiscard]] std::vector<Survey> survey(const TableOptions& options);
   void check_width(const Record& row) const;
-  [[nodiscard]] std::string label(std::size_t index) const;
-  [[nodiscard]] std::size_t find(const std::string& wanted) const;
-  [[nodiscard]] std::vector<std::size_t> select(std::span<const Survey> surveys,
-                                                const TableOptions& options);
-  void check_cells(std::size_t index, const Survey& survey) const;
-  [[nodiscard]] Mark choose_mark(std::size_t index, std::span<const Survey> surveys,
-                                 const TableOptions& options);
+  void check_subtotals(std::span<const Survey> surveys);
 
   std::unique_ptr<Source> source_;
   Notes notes_;

@@ -9,12 +9,12 @@
 
 namespace zinc::cli {
 
-/// Whether the last row is a total of the `rows` rows that the surveys have seen. Throws if that is
-/// open to doubt.
+inline constexpr std::string_view footer_advice =
+    "pass --footer 1 to skip it, or --footer 0 to keep it as data";
+
+/// Whether the last row is a total of the `rows` rows that the surveys have seen. Throws if it is
+/// their sum, but does not say so.
 bool is_total_row(const Record& last, std::span<const Survey> above, std::uint64_t rows,
                   Notes& notes);
-
-/// Throws if a row that is not the last calls itself a total: it would be counted twice.
-void check_no_subtotal(const Record& row);
 
 }  // namespace zinc::cli

@@ -1,0 +1,195 @@
+#include "src/cli/table/roles.hpp"
+
+#include <algorithm>
+
+#include "src/cli/table/cell.hpp"
+#include "src/cli/table/periods.hpp"
+#include "src/cli/table/words.hpp"
+
+namespace zinc::cli {
+
+Body::Body(const Sample& sample) : sample_(sample) {
+  for (const Record& row : sample) {
+    std::vector<Kind>& kinds = kinds_.emplace_back();
+    for (const std::string& cell : row.cells) kinds.push_back(kind_of(cell));
+    has_say_.push_back(std::ranges::max(kinds) >= Kind::number);
+    columns_.resize(std::max(columns_.size(), kinds.size()));
+  }
+  if (std::ranges::count(has_say_, true) == 0) has_say_.flip();
+  for (std::size_t row = 0; row < sample.size(); ++row) count(row, 1);
+}
+
+Body::Kind Body::kind_of(std::string_view cell) {
+  if (is_number(cell)) return is_period(cell) ? Kind::period : Kind::number;
+  if (is_missing(cell)) return Kind::missing;
+  return is_date(cell) ? Kind::date : Kind::text;
+}
+
+void Body::count(std::size_t row, int times) {
+  for (std::size_t i = 0; has_say_[row] && i < kinds_[row].size(); ++i) {
+    const Kind kind = kinds_[row][i];
+    if (kind == Kind::missing) continue;
+    (kind >= Kind::number ? columns_[i].numbers : columns_[i].texts) += times;
+    if (kind == Kind::date) columns_[i].dates += times;
+    if (kind == Kind::period) columns_[i].periods += times;
+  }
+}
+
+void Body::pop() { count(first_++, -1); }
+
+bool Body::is_text(std::size_t column) const {
+  return columns_[column].texts > columns_[column].numbers;
+}
+
+bool Body::is_numeric(std::size_t column) const {
+  return column < columns_.size() && columns_[column].numbers > 0 && !is_text(column);
+}
+
+std::size_t Body::extent() const {
+  std::size_t extent = columns_.size();
+  while (extent > 0 && columns_[extent - 1].numbers + columns_[extent - 1].texts == 0) --extent;
+  return extent;
+}
+
+/// Whether the cell comes again, twice, as a category does and a name does not.
+bool Body::recurs(const Record& row, std::size_t column) const {
+  return std::ranges::count_if(std::span(sample_).subspan(first_), [&](const Record& other) {
+           return &other != &row && other.cell(column) == row.cell(column);
+         }) >= 2;
+}
+
+Contrast Body::contrast(std::size_t row) const {
+  const Record& record = sample_[row];
+  // With no number below, any column that has no text may come to have some.
+  const bool any_numbers = std::ranges::any_of(columns_, &Counts::numbers);
+  Contrast result;
+  for (std::size_t i = 0; i < record.cells.size(); ++i) {
+    const Kind kind = kinds_[row][i];
+    const std::string_view cell = record.cells[i];
+    if (kind == Kind::missing) continue;
+    if (kind >= Kind::number) {
+      if (!is_text(i)) result.numbers.push_back(cell);
+      continue;
+    }
+    const bool above_numbers = any_numbers ? is_numeric(i) : !is_text(i);
+    if (above_numbers) {
+      ++result.words;
+      if (is_slip(cell)) ++result.slips;
+    } else if (2 * columns_[i].dates > columns_[i].texts) {
+      result.has_date = result.has_date || kind == Kind::date;
+      if (kind != Kind::date) ++result.words_above_dates;
+    }
+    // "Sales" names a column of numbers, but in a column of text it is one of the items.
+    if (is_column_name(cell) && (above_numbers || !names_amounts(cell)) && !recurs(record, i)) {
+      ++result.usual_names;
+      if (above_numbers) ++result.usual_amounts;
+    }
+  }
+  result.role = result.has_date          ? Role::values
+                : result.numbers.empty() ? role_of_words(record, result)
+                                         : role_of_numbers(row, result);
+  return result;
+}
+
+Role Body::role_of_words(const Record& row, const Contrast& contrast) const {
+  if (row.extent() == 1 && contrast.slips == 0 && extent() > 1 &&
+      (row.cells.size() == 1 || contrast.words == 1)) {
+    return Role::caption;
+  }
+  if (contrast.usual_names + contrast.words_above_dates > 0 && row.filled() > contrast.slips &&
+      (row.filled() > 1 || contrast.words > 0)) {
+    return Role::names;
+  }
+  if (contrast.words == 0) {
+    // A table of nothing but text is an error, which reads better with the names.
+    const auto has_text = [](const Counts& column) { return column.texts > column.numbers; };
+    return std::ranges::all_of(columns_, has_text) ? Role::names : Role::blank;
+  }
+
+  std::vector<std::string_view> words;
+  std::size_t unnamed = 0;
+  for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    if (!is_numeric(i)) continue;
+    // The first column, an index, commonly goes without a name.
+    if (is_missing(row.cell(i))) {
+      unnamed += i > 0 ? 1 : 0;
+    } else {
+      words.push_back(row.cell(i));
+    }
+  }
+  const bool all_alike = !words.empty() && std::ranges::count(words, words[0]) == std::ssize(words);
+  if (all_alike && contrast.slips > 0) return Role::slip;
+  for (std::size_t i = 0; all_alike && i < row.cells.size(); ++i) {
+    if (!row.cells[i].empty() && recurs(row, i)) return Role::slip;
+  }
+  return unnamed >= contrast.words ? Role::slip : Role::names;
+}
+
+Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
+  const Record& record = sample_[row];
+  const std::size_t count = contrast.numbers.size();
+  const Sequence sequence = sequence_of(contrast.numbers);
+  // Does the next row go on in the same way? Do the columns hold other numbers than periods?
+  std::vector<std::string_view> next;
+  bool apart = false;
+  bool all_marked = true;
+  for (std::size_t i = 0; i < record.cells.size(); ++i) {
+    if (kinds_[row][i] < Kind::number || is_text(i)) continue;
+    if (first_ < sample_.size()) next.push_back(sample_[first_].cell(i));
+    apart = apart || 2 * columns_[i].periods < columns_[i].numbers;
+    all_marked = all_marked && split_amount(record.cells[i])->numeral != record.cells[i];
+  }
+  const bool goes_on = sequence_of(next) == sequence || next.empty();
+  const bool usual = contrast.usual_names > 0;
+  const bool has_names = usual || contrast.words > contrast.slips ||
+                         contrast.words_above_dates > 0 || record.cell(0).empty();
+
+  if (sequence >= Sequence::periods) {
+    const bool ordered = sequence >= Sequence::ordered_periods;
+    const bool steady = sequence == Sequence::steady_periods;
+    if ((usual && apart) || (has_names && ordered && (apart || (steady && !goes_on))) ||
+        (apart && ((steady && count > 2) || (all_marked && ordered)))) {
+      return Role::names;
+    }
+    // One number by itself is a doubt only as a year, and as a recent one in a single column.
+    const std::string_view first = split_amount(contrast.numbers[0])->numeral;
+    const bool year = first.size() == 4 &&
+                      (record.filled() > 1 ? first >= "1900" : first > "2000" && first < "2050");
+    if ((apart && (count > 1 || year)) || (steady && !goes_on)) return Role::periods;
+  }
+  if (sequence == Sequence::counting) {
+    if (usual || (has_names && count > 2 && !goes_on)) return Role::names;
+    const bool labelled_months = count > 3 && count < record.filled() && contrast.numbers[0] == "1";
+    const bool padded = contrast.numbers[0].size() == 2 && contrast.numbers[0].starts_with('0');
+    if (labelled_months || (!goes_on && (count > 2 || padded || has_names))) return Role::periods;
+  }
+  return usual && first_ < sample_.size() ? Role::periods : Role::values;
+}
+
+bool Body::gives_units(std::size_t row) const {
+  const Record& record = sample_[row];
+  const Contrast found = contrast(row);
+  std::size_t units = 0;
+  std::size_t labels = 0;
+  bool above_text = false;
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const std::string_view cell = record.cell(i);
+    above_text = above_text || is_text(i);
+    // Elsewhere, [s] is a reason why a cell is missing.
+    if (is_numeric(i) && is_unit(cell) && (!is_missing(cell) || cell.size() == 3)) ++units;
+    if (is_missing(cell)) continue;
+    if (is_text(i) && !is_unit(cell)) ++labels;
+  }
+  if (!found.numbers.empty()) return found.role == Role::names && labels == 0 && above_text;
+  if (found.has_date) return false;
+  if (found.words == 0) return units > 0 && labels == 0;
+  // A row with a label of its own needs more to show that it is no data.
+  if (units >= found.words) {
+    const bool one_letter = record.extent() == 1 && record.cell(0).size() == 1;
+    return (labels == 0 && !one_letter) || found.weight() > 1;
+  }
+  return labels <= found.words_above_dates && found.slips <= units &&
+         (above_text || found.words > 1);
+}
+
+}  // namespace zinc::cli

@@ -1,0 +1,81 @@
+// What a row is, as seen against the rows below it: names, units, values or a caption.
+#pragma once
+
+#include "src/cli/table/dialect.hpp"
+
+namespace zinc::cli {
+
+enum class Role {
+  caption,  ///< One cell of text, above several columns
+  blank,    ///< Data whose numbers are all missing
+  values,
+  slip,     ///< Data with a slip where a number belongs, or else names that look like it
+  periods,  ///< Numbers that may be names or values
+  names,
+};
+
+/// How a row differs from those below it.
+struct Contrast {
+  Role role = Role::blank;
+  /// Outside the columns of text.
+  std::vector<std::string_view> numbers = {};
+  /// The cells of text above numbers, and those among them that look like a number with a slip.
+  std::size_t words = 0;
+  std::size_t slips = 0;
+  /// The cells of text above dates, and whether there is a date above dates.
+  std::size_t words_above_dates = 0;
+  bool has_date = false;
+  /// The cells that are usual names of columns, and those among them above numbers.
+  std::size_t usual_names = 0;
+  std::size_t usual_amounts = 0;
+
+  /// How much speaks for its being the header.
+  [[nodiscard]] std::size_t weight() const {
+    return words + words_above_dates + 2 * usual_names + (numbers.size() > 1 ? numbers.size() : 0);
+  }
+};
+
+/// The columns that the last rows of a sample form. It starts with all rows, and gives them up
+/// from the top. Rows with no number have no say.
+class Body {
+ public:
+  /// The sample must outlive it.
+  explicit Body(const Sample& sample);
+
+  /// Takes away the first row that is left.
+  void pop();
+
+  /// Of any row of the sample.
+  [[nodiscard]] Contrast contrast(std::size_t row) const;
+  /// Whether a row that is below the header gives units, or a second line of names.
+  [[nodiscard]] bool gives_units(std::size_t row) const;
+
+  [[nodiscard]] bool is_numeric(std::size_t column) const;
+  /// The columns up to the last in which a row has something.
+  [[nodiscard]] std::size_t extent() const;
+
+ private:
+  enum class Kind : char { missing, text, date, number, period };
+
+  struct Counts {
+    int texts = 0;  // with the dates
+    int dates = 0;
+    int numbers = 0;  // with the periods
+    int periods = 0;
+  };
+
+  static Kind kind_of(std::string_view cell);
+  void count(std::size_t row, int times);
+  [[nodiscard]] bool is_text(std::size_t column) const;
+  [[nodiscard]] bool recurs(const Record& row, std::size_t column) const;
+  [[nodiscard]] Role role_of_words(const Record& row, const Contrast& contrast) const;
+  [[nodiscard]] Role role_of_numbers(std::size_t row, const Contrast& contrast) const;
+
+  const Sample& sample_;
+  std::vector<std::vector<Kind>> kinds_;
+  std::vector<bool> has_say_;
+  std::vector<Counts> columns_;
+  std::size_t first_ = 0;
+};
+
+}  // namespace zinc::cli

@@ -1,0 +1,58 @@
+// What the reader knows of the words in a table. They only settle what the numbers leave open.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_set>
+
+namespace zinc::cli {
+
+/// The words of a list that has a space after each but the last.
+class WordSet {
+ public:
+  /// The list must outlive the set.
+  explicit WordSet(std::string_view list);
+
+  [[nodiscard]] bool has(std::string_view word) const {
+    return word.size() <= longest_ && words_.contains(word);
+  }
+  /// For a list in lower case.
+  [[nodiscard]] bool has_in_any_case(std::string_view word) const;
+
+ private:
+  std::unordered_set<std::string_view> words_;
+  std::size_t longest_ = 0;
+};
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
+inline bool is_letter(char c) { return is_capital(c) || (c >= 'a' && c <= 'z'); }
+
+/// ASCII letters in lower case.
+std::string lowered(std::string_view text);
+/// The Latin-1, Greek and Cyrillic ones too.
+std::string folded(std::string_view text);
+
+/// Nothing but words that name columns, such as "Country code" or "Amount (EUR)".
+bool is_column_name(std::string_view cell);
+/// The name of a column that people add up: "Price", "net amount".
+bool names_amounts(std::string_view name);
+/// The name of a column that nobody adds up: "ZIP", "InvoiceNo", "memo".
+bool names_codes(std::string_view name);
+
+/// "mm", "(hours)", "EUR million".
+bool is_unit(std::string_view cell);
+/// The start of a line in a title block: "Account:", "Last updated".
+bool is_title_key(std::string_view cell);
+/// "Source: a survey", "* provisional".
+bool is_footnote(std::string_view cell);
+
+enum class TotalLabel {
+  none,
+  partly,  ///< "North total", "Total Wine", "Population, total"
+  wholly,  ///< "Total", "Sum:"
+};
+
+TotalLabel total_label(std::string_view cell);
+
+}  // namespace zinc::cli
