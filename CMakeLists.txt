@@ -30,7 +30,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endif()
 
-zinc_find_library(gmp gmpxx.h libgmp-dev)
+zinc_find_library(gmp gmp.h libgmp-dev)
 find_package(Threads REQUIRED)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
