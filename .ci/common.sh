@@ -27,7 +27,7 @@ need() {
 }
 
 need_basics() {
-  need g++ cmake ninja-build make git pkg-config python3 libgmp-dev \
+  need g++ cmake ninja-build make git pkg-config dpkg-dev file python3 libgmp-dev \
     libcli11-dev libfmt-dev nlohmann-json3-dev libcsv-dev libzstd-dev zlib1g-dev \
     libgtest-dev libgmock-dev librapidcheck-dev libsimde-dev libxxhash-dev libbenchmark-dev
 }
