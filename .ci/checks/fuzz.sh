@@ -5,7 +5,8 @@ need_clang
 folder=$out/fuzz
 configure "$folder" -DCMAKE_CXX_COMPILER=clang++-14 -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only" \
   "-DCMAKE_CXX_FLAGS=-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow -fno-sanitize-recover=all -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION" \
-  -DZINC_BUILD_FUZZERS=ON -DZINC_BUILD_TESTS=OFF -DZINC_BUILD_BENCH=OFF -DZINC_VECTOR_BACKENDS=OFF -DZINC_USE_THREADS=OFF
+  -DZINC_UNITY_BUILD=ON -DZINC_BUILD_FUZZERS=ON -DZINC_BUILD_TESTS=OFF -DZINC_BUILD_BENCH=OFF \
+  -DZINC_VECTOR_BACKENDS=OFF -DZINC_USE_THREADS=OFF
 build "$folder" zinc-fuzz-{seeds,storage,seal,table}
 
 if [ $# -eq 0 ]; then

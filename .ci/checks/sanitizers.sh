@@ -2,7 +2,8 @@
 # shellcheck shell=bash disable=SC2154
 need_clang
 common=(-DCMAKE_CXX_COMPILER=clang++-14 -DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -gline-tables-only"
-  -DZINC_BUILD_BENCH=OFF -DZINC_INSTALL=OFF -DZINC_TEST_MODELS=OFF -DCMAKE_DISABLE_FIND_PACKAGE_SEAL=ON)
+  -DZINC_UNITY_BUILD=ON -DZINC_BUILD_BENCH=OFF -DZINC_INSTALL=OFF -DZINC_TEST_MODELS=OFF
+  -DCMAKE_DISABLE_FIND_PACKAGE_SEAL=ON)
 
 configure "$out/asan" "${common[@]}" "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 build "$out/asan"
