@@ -138,9 +138,17 @@ if(ZINC_BUILD_CLI)
 endif()
 
 if(ZINC_INSTALL AND ZINC_BUILD_CLI)
-  foreach(way Installed Fetched)
-    add_test(NAME Package.${way} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${way}
-      ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-    set_tests_properties(Package.${way} PROPERTIES ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};${has_seal_io}" COST 100)
-  endforeach()
+  # package_test(NAME COST SCRIPT [ARGUMENTS]); the cost is about its seconds.
+  function(package_test name cost script)
+    add_test(NAME Package.${name} COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/package/${script}.sh ${ARGN})
+    set_tests_properties(Package.${name} PROPERTIES COST ${cost} SKIP_RETURN_CODE 77 ENVIRONMENT
+      "CXX=${CMAKE_CXX_COMPILER};ZINC_SOURCE=${PROJECT_SOURCE_DIR};ZINC_BUILD=${PROJECT_BINARY_DIR};${has_seal_io}")
+  endfunction()
+  package_test(Fetched 50 fetched)
+  package_test(Installed 10 installed)
+  package_test(HeadersStandAlone 25 headers)
+  package_test(NeedsOnlyLibraries 1 dependencies)
+  package_test(StandardIsADefault.GCC 5 standard g++)
+  package_test(StandardIsADefault.Clang 5 standard clang++-14)
+  package_test(Debian 20 debian)
 endif()
