@@ -22,6 +22,11 @@ list(FILTER library_tests EXCLUDE REGEX "(threads|generator|parallel)_test.cpp$"
 zinc_tests(zinc-tests ${library_tests})
 zinc_find_library(xxhash xxhash.h libxxhash-dev)
 target_link_libraries(zinc-tests PRIVATE zinc::gmp zinc::xxhash rapidcheck)
+# Zinc's own headers stay out: a precompiled header counts as the system's, and gives no warnings.
+target_precompile_headers(zinc-tests PRIVATE <gmock/gmock.h> <gtest/gtest.h> <complex> <random> <span>)
+if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+  target_compile_definitions(zinc-tests PRIVATE ZINC_SANITIZED)
+endif()
 
 zinc_tests(zinc-thread-tests schemes/threads_test.cpp random/generator_test.cpp ring/parallel_test.cpp)
 zinc_tests(zinc-memory-tests evidence/memory_test.cpp)

@@ -10,7 +10,9 @@ pyflakes3 .ci bench docs tests
 python3 .ci/checks/layers.py
 ./dev docs
 
-configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON
+# Nothing is built here, so there is no precompiled header to read.
+configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON \
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
 # The few files that need an installed SEAL, HEXL or deb are in the database only where those are.
 run-clang-tidy-14 -p "$out/lint" -j "$jobs" -quiet > "$out/lint/tidy.log" 2>&1 ||
   { grep -A3 -E 'error|warning:' "$out/lint/tidy.log"; exit 1; }

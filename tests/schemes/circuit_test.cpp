@@ -89,10 +89,26 @@ TYPED_TEST(Circuits, AreRightAndTheSameOnEveryBackEnd) {
   }
 }
 
+/// Under a sanitizer a long chain keeps its primes, digits and levels, but gets a small ring. Other
+/// builds show that its noise fits on the real one.
+template <Scheme S>
+Parameters<S> chosen_for(size_t depth) {
+  auto chosen = Parameters<S>::choose({.depth = depth});
+#ifdef ZINC_SANITIZED
+  if (depth > 3) {
+    ParameterSpec spec = chosen.spec();
+    spec.degree = 1024;
+    spec.security = Security::none;
+    return Parameters<S>(spec);
+  }
+#endif
+  return chosen;
+}
+
 TYPED_TEST(Circuits, ReachEveryChosenDepth) {
   for (const size_t depth : {1U, 3U, 4U, 5U, 8U, 12U}) {
     SCOPED_TRACE(depth);
-    RandomCircuit<TypeParam>(Parameters<TypeParam>::choose({.depth = depth}), depth).run();
+    RandomCircuit<TypeParam>(chosen_for<TypeParam>(depth), depth).run();
   }
 }
 
