@@ -23,6 +23,12 @@ struct BadEncoding : Error {
   using Error::Error;
 };
 
+bool is_ascii(std::string_view text) {
+  unsigned char bits = 0;
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  return bits < 0x80;
+}
+
 bool is_utf8(const Source& source) {
   try {
     LineReader reader(source, {"UTF-8"});
@@ -141,6 +147,10 @@ bool LineReader::refill() {
           Error::Kind::invalid_argument,
           fmt::format("line {}: this is not valid {}; name the file's encoding with --encoding",
                       number_ + 1, encoding_.name));
+    }
+    if (encoding_.name == "UTF-8" && is_ascii(raw_)) {
+      std::swap(text_, raw_);
+      break;
     }
     // A byte may become a character of four, and one more may be left from the last call.
     text_.resize(4 * raw_.size() + 64);

@@ -65,13 +65,13 @@ WordSet::WordSet(std::string_view list) {
   while (!list.empty()) {
     const std::string_view word = list.substr(0, list.find(' '));
     words_.insert(word);
-    longest_ = std::max(longest_, word.size());
+    lengths_[initial(word)] |= 1U << word.size();
     list.remove_prefix(std::min(list.size(), word.size() + 1));
   }
 }
 
 bool WordSet::has_in_any_case(std::string_view word) const {
-  return word.size() <= longest_ && words_.contains(lowered(word));
+  return may_have(word) && words_.contains(lowered(word));
 }
 
 std::string lowered(std::string_view text) {

@@ -1,6 +1,8 @@
 // What the reader knows of the words in a table. They only settle what the numbers leave open.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -10,18 +12,25 @@ namespace zinc::cli {
 /// The words of a list that has a space after each but the last.
 class WordSet {
  public:
-  /// The list must outlive the set.
+  /// The list must outlive the set, and its words have fewer than 32 bytes.
   explicit WordSet(std::string_view list);
 
   [[nodiscard]] bool has(std::string_view word) const {
-    return word.size() <= longest_ && words_.contains(word);
+    return may_have(word) && words_.contains(word);
   }
   /// For a list in lower case.
   [[nodiscard]] bool has_in_any_case(std::string_view word) const;
 
  private:
+  /// The same for a capital and its small letter.
+  static std::size_t initial(std::string_view word) { return word.front() & 0x1f; }
+  [[nodiscard]] bool may_have(std::string_view word) const {
+    return !word.empty() && word.size() < 32 && (lengths_[initial(word)] >> word.size() & 1) != 0;
+  }
+
   std::unordered_set<std::string_view> words_;
-  std::size_t longest_ = 0;
+  /// For each initial, a bit for each length. Each cell of text is looked up, and most end here.
+  std::array<std::uint32_t, 32> lengths_{};
 };
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
