@@ -36,6 +36,7 @@ class Candidate {
   [[nodiscard]] bool has_numbers() const { return !contrast_.numbers.empty(); }
 
   [[nodiscard]] bool has_only_title_above() const {
+    if (contrast_.words == 0 && !has_numbers()) return false;
     bool in_table = false;
     for (std::size_t i = 0; i < index_; ++i) {
       const Record& above = sample_[i];
@@ -75,7 +76,10 @@ class Candidate {
     if (above.extent() > std::max(row_.cells.size(), body_.extent())) return true;
     const bool names_fewer =
         found.words + found.numbers.size() < contrast_.words + contrast_.numbers.size();
-    if (above.filled() < row_.filled() && (names_fewer || contrast_.weight() > 1)) return true;
+    const bool by_one_number = contrast_.numbers.size() == 1 || role() != Role::names;
+    if (above.filled() < row_.filled() &&
+        (names_fewer || (contrast_.weight() > 1 && !by_one_number)))
+      return true;
     const bool heavier = contrast_.weight() > found.weight();
     if (!after_gap_) return heavier && is_clear() && !body_.gives_units(index_);
     if (role() != Role::names && contrast_.weight() < 2) return false;

@@ -78,10 +78,9 @@ Sequence sequence_of(std::span<const std::string_view> numbers) {
   const auto follows = [](int a, int b) {
     return b == a + 1 || (b == 1 && (a == 4 || a == 12 || a == 52 || a == 53));
   };
-  return all_steps(counts, follows) ||
-                 all_steps(counts, [&](int a, int b) { return follows(b, a); })
-             ? Sequence::counting
-             : Sequence::none;
+  if (all_steps(counts, follows) || all_steps(counts, [&](int a, int b) { return follows(b, a); }))
+    return Sequence::counting;
+  return all_steps(counts, std::less()) ? Sequence::rising : Sequence::none;
 }
 
 }  // namespace zinc::cli

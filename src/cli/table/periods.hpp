@@ -12,6 +12,7 @@ bool is_period(std::string_view cell);
 /// What the numbers of a row look like, from left to right.
 enum class Sequence {
   none,
+  rising,           ///< Whole numbers in rising order, such as 30, 60, 90 days
   counting,         ///< 1, 2, 3, or months and quarters that start again at 1
   periods,          ///< One period, or several in any order
   ordered_periods,  ///< Several, each after the last or each before it

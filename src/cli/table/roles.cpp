@@ -21,7 +21,8 @@ Body::Body(const Sample& sample) : sample_(sample) {
 
 Body::Kind Body::kind_of(std::string_view cell) {
   if (is_number(cell)) return is_period(cell) ? Kind::period : Kind::number;
-  if (is_missing(cell)) return Kind::missing;
+  // Na is sodium more often than not.
+  if (is_missing(cell) && cell != "Na") return Kind::missing;
   return is_date(cell) ? Kind::date : Kind::text;
 }
 
@@ -86,16 +87,26 @@ Contrast Body::contrast(std::size_t row) const {
     }
   }
   result.role = result.has_date          ? Role::values
-                : result.numbers.empty() ? role_of_words(record, result)
+                : result.numbers.empty() ? role_of_words(row, result)
                                          : role_of_numbers(row, result);
   return result;
 }
 
-Role Body::role_of_words(const Record& row, const Contrast& contrast) const {
-  if (row.extent() == 1 && contrast.slips == 0 && extent() > 1 &&
-      (row.cells.size() == 1 || contrast.words == 1)) {
-    return Role::caption;
-  }
+bool Body::is_caption(std::size_t row, const Contrast& contrast) const {
+  const Record& record = sample_[row];
+  if (record.extent() > 1 || contrast.slips > 0 || row + 1 == sample_.size()) return false;
+  const Record& next = sample_[row + 1];
+  if (std::max(extent(), next.extent()) < 2) return false;
+  // With empty cells after it, it may be a label whose numbers are missing, or the only name.
+  bool other_numbers = false;
+  for (std::size_t i = 1; i < columns_.size(); ++i) other_numbers = other_numbers || is_numeric(i);
+  return record.cells.size() == 1 ||
+         (contrast.words == 1 ? other_numbers : next.after_gap && !record.after_gap);
+}
+
+Role Body::role_of_words(std::size_t index, const Contrast& contrast) const {
+  const Record& row = sample_[index];
+  if (is_caption(index, contrast)) return Role::caption;
   if (contrast.usual_names + contrast.words_above_dates > 0 && row.filled() > contrast.slips &&
       (row.filled() > 1 || contrast.words > 0)) {
     return Role::names;
@@ -111,7 +122,7 @@ Role Body::role_of_words(const Record& row, const Contrast& contrast) const {
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     if (!is_numeric(i)) continue;
     // The first column, an index, commonly goes without a name.
-    if (is_missing(row.cell(i))) {
+    if (kinds_[index][i] == Kind::missing) {
       unnamed += i > 0 ? 1 : 0;
     } else {
       words.push_back(row.cell(i));
@@ -139,7 +150,8 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
     apart = apart || 2 * columns_[i].periods < columns_[i].numbers;
     all_marked = all_marked && split_amount(record.cells[i])->numeral != record.cells[i];
   }
-  const bool goes_on = sequence_of(next) == sequence || next.empty();
+  const bool goes_on =
+      (sequence_of(next) == sequence && sequence != Sequence::rising) || next.empty();
   const bool usual = contrast.usual_names > 0;
   const bool has_names = usual || contrast.words > contrast.slips ||
                          contrast.words_above_dates > 0 || record.cell(0).empty();
@@ -163,7 +175,7 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
     const bool padded = contrast.numbers[0].size() == 2 && contrast.numbers[0].starts_with('0');
     if (labelled_months || (!goes_on && (count > 2 || padded || has_names))) return Role::periods;
   }
-  return usual && first_ < sample_.size() ? Role::periods : Role::values;
+  return usual && sequence == Sequence::rising && !goes_on ? Role::periods : Role::values;
 }
 
 bool Body::gives_units(std::size_t row) const {

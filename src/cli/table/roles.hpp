@@ -68,7 +68,8 @@ class Body {
   void count(std::size_t row, int times);
   [[nodiscard]] bool is_text(std::size_t column) const;
   [[nodiscard]] bool recurs(const Record& row, std::size_t column) const;
-  [[nodiscard]] Role role_of_words(const Record& row, const Contrast& contrast) const;
+  [[nodiscard]] bool is_caption(std::size_t row, const Contrast& contrast) const;
+  [[nodiscard]] Role role_of_words(std::size_t index, const Contrast& contrast) const;
   [[nodiscard]] Role role_of_numbers(std::size_t row, const Contrast& contrast) const;
 
   const Sample& sample_;
