@@ -100,6 +100,7 @@ REFUSED = {
     "a lost delimiter": ("date,item,v\n2024-01-02,a,1\n2024-01-03,b 2\n2024-01-04,c,3\n", ["line 3", "ends before"]),
     "a lost cell": ("date,item,v\n2024-01-02,a,1\n2024-01-03,2\n2024-01-04,c,3\n", ["line 3", "ends before"]),
     "no numbers": ("k,v\nu,NA\n", ["no column", "empty"]),
+    "years and no rows": ("country,2018,2019\n", ["line 1", "no row of numbers"]),
     "two tables": ("Income,Amount\npay,900\n\nSpent,Amount\nfood,45\n", ["line 4", "not a number"]),
     "a table twice": ("k,v\nu,900\n\nk,v\nw,45\n", ["line 4", "not a number"]),
     "months with no corner": ("x,1,2,3\nu,50,60,70\n", ["line 1", "--header"]),

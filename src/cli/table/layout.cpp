@@ -99,7 +99,7 @@ class Candidate {
 std::pair<std::size_t, Role> find_top(const Sample& sample) {
   std::optional<std::pair<std::size_t, Role>> top;
   Body body(sample);
-  for (std::size_t i = 0, values = 0; i + 1 < sample.size() && values <= most_title_values; ++i) {
+  for (std::size_t i = 0, values = 0; i < sample.size() && values <= most_title_values; ++i) {
     body.pop();
     const Candidate row(sample, body, i);
     const bool may_name = row.role() == Role::names || row.role() == Role::periods;

@@ -143,11 +143,13 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
   // Does the next row go on in the same way? Do the columns hold other numbers than periods?
   std::vector<std::string_view> next;
   bool apart = false;
+  bool any_below = false;
   bool all_marked = true;
   for (std::size_t i = 0; i < record.cells.size(); ++i) {
     if (kinds_[row][i] < Kind::number || is_text(i)) continue;
     if (first_ < sample_.size()) next.push_back(sample_[first_].cell(i));
     apart = apart || 2 * columns_[i].periods < columns_[i].numbers;
+    any_below = any_below || columns_[i].numbers > 0;
     all_marked = all_marked && split_amount(record.cells[i])->numeral != record.cells[i];
   }
   const bool goes_on =
@@ -159,7 +161,8 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
   if (sequence >= Sequence::periods) {
     const bool ordered = sequence >= Sequence::ordered_periods;
     const bool steady = sequence == Sequence::steady_periods;
-    if ((usual && apart) || (has_names && ordered && (apart || (steady && !goes_on))) ||
+    if ((usual && (apart || !any_below)) ||
+        (has_names && ordered && (apart || (steady && !goes_on))) ||
         (apart && ((steady && count > 2) || (all_marked && ordered)))) {
       return Role::names;
     }
