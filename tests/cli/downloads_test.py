@@ -29,7 +29,8 @@ READ = {
     "thousands in money": (column("£512", "£4,000"), "amount\n512\n4000\n"),
     "only thousands in money": (column("$1,200", "$4,000"), "amount\n1200\n4000\n"),
     "thousands with points": ("x;Betrag\na;1.200 €\nb;-35 €\n", "Betrag\n1200\n-35\n"),
-    "the price of fuel": (column("$3.459", "$3.199"), "amount\n3.459\n3.199\n"),
+    "the price of fuel": (column("$3.459", "$3.19"), "amount\n3.459\n3.190\n"),
+    "Soll and Haben": ("x;a\nu;5,00 S\nv;7,00 H\n", "a\n-5.00\n7.00\n"),
     "a sign and its code": (column("€5", "7 EUR", "1"), "amount\n5\n7\n1\n"),
     "DR and CR": (column("5.00 DR", "7.00 Cr"), "amount\n-5.00\n7.00\n"),
     "windows-1252": ("x;Betrag (€)\nMüller;\u20135,50 €\nb;7,00\u00a0€\n".encode("cp1252"), "Betrag (€)\n-5.50\n7.00\n"),
@@ -66,6 +67,17 @@ READ = {
     "a label that could be a name": ("check,47.25,2\nfood,3.00,1\n", "47.25,2\n3.00,1\n"),
     "sodium": ("Na\n1\n5\n", "Na\n1\n5\n"),
     "a label that could be a name, below the header": ("k,,v\nu,name,\nw,x,5\n", 'v\n""\n5\n'),
+    "thousands as units": ("Land;a;b\n;1000 EUR;1 000\nA;500;100\nB;600;200\n", "a,b\n500,100\n600,200\n"),
+    "years as second names": ("Item,Actual,Budget\nYear,2023,2024\nRent,90,100\n", "Actual,Budget\n90,100\n"),
+    "numbered columns": ("Item,a,b,c\n,(1),(2),(3)\nRent,90,50,10\n", "a,b,c\n90,50,10\n"),
+    "names below their group": ("Deaths;;\n;Sex;Sex\n;male;female\nMay;5;6\n", "male,female\n5,6\n"),
+    "a title with words": ("Name,Someone\nDate,Amount\n2024-01-01,1\n2024-01-02,3\n", "Amount\n1\n3\n"),
+    "headings between rows": ("date,v\nPending payments\n2024-01-02,4\n", 'v\n""\n4\n'),
+    "quotes inside cells": ('item,v\n24" screen,="05"\n="A1",7\n', "v\n5\n7\n"),
+    "seats": ("seat,v\n12 a,1\n14 b,2\n3 d,4\n", "v\n1\n2\n4\n"),
+    "commas in a title": ("a;1;2;3;1234,37 EUR\n\nDate;Text;Montant\n19/02/2016;x;50,00\n18/02/2016;y;-8,10\n", "Montant\n50.00\n-8.10\n"),
+    "a total with an average": ("k,qty,price\na,100,3\nb,50,6\nTotal,150,4\n", "qty,price\n100,3\n50,6\n"),
+    "round thousands": (column("Rp 50.000", "Rp 12.000"), "amount\n50000\n12000\n"),
     "comments": ("# made, with care, in May\n# by a program\nk,v\nu,1\n", "v\n1\n"),
     "a delimiter after the data": ("k,v\nu,1,\nw,2,\n", "v\n1\n2\n"),
     "a delimiter after the header": ("k,v,\nu,1\nw,2\n", "v\n1\n2\n"),
@@ -101,6 +113,15 @@ REFUSED = {
     "a lost cell": ("date,item,v\n2024-01-02,a,1\n2024-01-03,2\n2024-01-04,c,3\n", ["line 3", "ends before"]),
     "no numbers": ("k,v\nu,NA\n", ["no column", "empty"]),
     "years and no rows": ("country,2018,2019\n", ["line 1", "no row of numbers"]),
+    "years twice": ("Region,2021,2022\nN,1,2\nS,4,5\nRegion,2021,2022\nE,1,1\n", ["line 4", "repeats the header"]),
+    "amounts like years": ("Rent,1900,1950,2000\nFood,350,300,320\n", ["line 1", "--header"]),
+    "numbers beside an empty corner": ('"","4","6","9"\n"1",3,4,12\n', ["line 1", "--header"]),
+    "numbers in even steps": ("x,0,5,10,15\nu,7,3,9,1\n", ["line 1", "--header"]),
+    "fuel or pesos": (column("$3.990", "$12.500"), ["line 2", "--decimal"]),
+    "a slip in a bill": (column("35.50", "3O.00", "41.25", name="phone"), ["line 3"]),
+    "a total with a term withheld": ("k,v\na,100\nb,[c]\nc,300\nTotal persons,420\n", ["line 5", "--footer 1"]),
+    "a total below its largest term": ("k,v\na,100\nb,5\nTotal,99\n", ["line 4", "--footer 1"]),
+    "years below their groups": ("k,Sales,,Cost,\n,2022,2023,2022,2023\nN,1,2,3,4\nS,5,6,7,8\n", ["line 2", "second header"]),
     "two tables": ("Income,Amount\npay,900\n\nSpent,Amount\nfood,45\n", ["line 4", "not a number"]),
     "a table twice": ("k,v\nu,900\n\nk,v\nw,45\n", ["line 4", "not a number"]),
     "months with no corner": ("x,1,2,3\nu,50,60,70\n", ["line 1", "--header"]),
@@ -125,6 +146,7 @@ BAD_FIRST_ROWS = [
     ("k,v\r\r\nrent,oops\r\r\nfood,45\r\r\n", 3), ("Report\nk,v\nrent,oops\nfood,45\n", 3),
     ("k,a,b\nrent,oops,oops\nfood,4,5\n", 2), ("k,v\nrent,\nfood,oops\nfuel,6\n", 3), ("k,v\n,9O0\nfood,45\n", 2),
     ("rent,9O0\nfood,45\n", 1), ("2024-01-01,oops\n2024-01-02,45\n", 1), ("rent,oops,7\nfood,45,8\n", 1),
+    ("INV-001,oops\nINV-002,45\n", 1), ("Jan,oops\nFeb,45\n", 1), (",a,b\nrent,oops,oops\nfood,4,5\n", 2),
     ("a,oops\na,4\na,5\n", 1), ("rent,900\n\nfood,oops\nfuel,60\n", 3),
 ]
 
@@ -150,7 +172,7 @@ class Downloads(TableTest):
 
     def test_notes_say_what_was_dropped(self):
         for name, words in (("flags", 'dropped 2 flags, as in "100 ep" on line 2'), ("postcodes", '"x" (codes)'),
-                            ("units", "units on line 2"), ("a footnote", "footnotes from line 4"),
+                            ("units", "second names on line 2"), ("a footnote", "footnotes from line 4"),
                             ("total in a name", '"Total Wine", but is no sum')):
             self.assertIn(words, self.run_zinc(*self.command(READ[name][0]))[1])
 

@@ -6,7 +6,7 @@ from command import TableTest
 CLEAN = "Menge,Größe\n1200,1.50\n-35,20.25\n7,3000.00\n"
 SAME = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
-    **{name: CLEAN.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    **{name: CLEAN.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")},
     "CRLF": CLEAN.replace("\n", "\r\n"),
     "CR": CLEAN.replace("\n", "\r"),
     "CR CR LF": CLEAN.replace("\n", "\r\r\n"),
@@ -31,7 +31,7 @@ SAME = {
 
 # A file, the words of its refusal, the flags that settle it, and then its result.
 DOUBTFUL = [
-    (CLEAN.encode("cp1252"), ["line 1", "--encoding"], ["--encoding", "windows-1252"], CLEAN),
+    ("Množství\n5\n".encode("cp1250"), ["line 1", "--encoding"], ["--encoding", "windows-1250"], "Množství\n5\n"),
     ("Цена\n5\n".encode("cp1251"), ["line 1", "--encoding"], ["--encoding", "cp1251"], "Цена\n5\n"),
     ('a\n"1,234"\n5\n', ["line 2", "--decimal"], ["--decimal", "."], "a\n1234\n5\n"),
     ("a;b\n1.234;5\n", ["line 2", "--decimal"], ["--decimal", ","], "a,b\n1234,5\n"),
@@ -42,7 +42,7 @@ DOUBTFUL = [
     ("x,a\nu,1\nTotal,9\n", ["line 3", "--footer"], ["--footer", "0"], "a\n1\n9\n"),
     ("x,a\nu,1\nNorth Total,1\nv,5\n", ["line 3", "twice"], ["--footer", "0"], "a\n1\n1\n5\n"),
     ("x,a\nu,1\nSubtotal,1\nv,5\n", ["line 3", "twice"], ["--footer", "2"], "a\n1\n"),
-    ("x,a\nu,1\nv,3\nfrom a survey\n", ["line 4", "--footer 1"], ["--footer", "1"], "a\n1\n3\n"),
+    ("x,a\nu,1\nv,3\nsurvey\n", ["line 4", "--footer 1"], ["--footer", "1"], "a\n1\n3\n"),
     ("Title\na\n1\n", ["line 2", "--skip-lines 1"], ["--skip-lines", "1"], "a\n1\n"),
     ("x,2020,2021\nu,1,2\n", ["line 1", "--header"], ["--header", "yes"], "2020,2021\n1,2\n"),
     ("12x\n1\n", ["line 1", "--header"], ["--header", "yes"], "12x\n1\n"),

@@ -42,11 +42,11 @@ bool is_bracketed(std::string_view text, char open, char close) {
   return text.size() > 2 && text.front() == open && text.back() == close;
 }
 
-/// Eurostat's letters, which come in alphabetical order. That keeps most units out, and "bn" must
-/// stay out too.
+/// Eurostat's letters for a value, which come in alphabetical order. That keeps most units out, and
+/// "bn" must stay out too.
 bool is_flag_letters(std::string_view text) {
   return !text.empty() && text.size() <= 4 && text != "bn" &&
-         text.find_first_not_of("bcdefinprsuz") == std::string_view::npos &&
+         text.find_first_not_of("bdefinprsu") == std::string_view::npos &&
          std::ranges::adjacent_find(text, std::greater_equal()) == text.end();
 }
 
@@ -124,11 +124,15 @@ class Surroundings {
   }
 
   bool read_side(std::string_view& text) {
-    if (text.size() != 2 || amount_.sign) return false;
-    const std::string word = lowered(text);
-    if (word != "dr" && word != "cr") return false;
-    amount_.side = word == "dr" ? Side::debit : Side::credit;
-    amount_.sign = word == "dr" ? Sign::minus : Sign::plus;
+    if (text.size() > 2 || amount_.sign) return false;
+    // Banks that write a decimal comma also have one letter for it: Soll and Haben, or D and C.
+    const std::string_view numeral = amount_.numeral;
+    const bool cents = numeral.size() > 3 && numeral.end()[-3] == ',';
+    const bool debit = lowered(text) == "dr" || (cents && (text == "S" || text == "D"));
+    const bool credit = lowered(text) == "cr" || (cents && (text == "H" || text == "C"));
+    if (!debit && !credit) return false;
+    amount_.side = debit ? Side::debit : Side::credit;
+    amount_.sign = debit ? Sign::minus : Sign::plus;
     text = {};
     return true;
   }
@@ -227,7 +231,8 @@ bool is_missing(std::string_view cell) {
   // Eurostat's colon may have flags.
   if (take(cell, ":")) {
     while (take_space(cell)) continue;
-    return cell.empty() || cell == "m" || cell == "@C" || is_flag(cell) || is_flag_letters(cell);
+    return cell.empty() || cell == "@C" || is_flag(cell) ||
+           (cell.size() <= 4 && std::ranges::all_of(cell, is_letter));
   }
   return is_dash_for_money(cell) || is_punctuation(cell);
 }
@@ -239,10 +244,9 @@ bool is_not_finite(std::string_view cell) {
 }
 
 bool is_date(std::string_view cell) {
-  static const WordSet months("jan feb mar apr may jun jul aug sep oct nov dec");
   const auto month = static_cast<std::size_t>(std::ranges::find_if(cell, is_letter) - cell.begin());
   if (std::ranges::count_if(cell, is_digit) < 3) return false;
-  return months.has_in_any_case(cell.substr(month, 3)) ||
+  return is_month(cell.substr(month, 3)) ||
          (is_digit(cell.front()) &&
           (between_digits(cell, "-/:") > 0 || between_digits(cell, ".") == 2));
 }

@@ -93,7 +93,7 @@ void check_cells(const Layout& layout, std::size_t index, const Survey& survey,
     std::string way_out = layout.width == 1 ? "" : ", or pick other columns with --column";
     if (line == layout.first_data_line) {
       way_out += layout.first_row_advice;
-    } else if (line == last_line) {
+    } else if (line == last_line && (&cells == &survey.faults || &cells == &survey.cut_off)) {
       way_out += ". If that line is no data, pass --footer 1";
     }
     refuse("line {}{}: {} {}; correct it{}", line,
@@ -130,7 +130,8 @@ void add_notes(const Column& column, const Survey& survey, Notes& notes) {
                                 in_quotes(survey.flags.first.text), survey.flags.first.line));
   }
   if (survey.debits || survey.credits)
-    notes.push_back(fmt::format("column {}: read DR as minus, and CR as plus", column.label));
+    notes.push_back(
+        fmt::format("column {}: read debits as minus, and credits as plus", column.label));
 }
 
 }  // namespace
@@ -153,7 +154,7 @@ std::vector<Column> pick_columns(const Layout& layout, std::span<const Survey> s
     if (layout.dialect.encoding.guessed && depends_on_code_page(column.name)) {
       refuse(
           "line {}: the file is not UTF-8, and the name {} depends on its code page; pass "
-          "--encoding, such as --encoding windows-1252",
+          "--encoding with its name, such as windows-1252, windows-1250, windows-1251 or GBK",
           layout.header->line, in_quotes(column.name));
     }
     add_notes(column, survey, notes);

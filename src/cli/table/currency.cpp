@@ -77,8 +77,4 @@ bool has_fine_decimals(std::string_view name) {
   return names.has(name);
 }
 
-bool has_decimal_point(std::string_view name) {
-  return name == "$" || name == "USD" || name == "GBP";
-}
-
 }  // namespace zinc::cli

@@ -19,7 +19,4 @@ std::optional<Currency> currency_named(std::string_view sign);
 /// Whether its amounts are written with three decimals or more, as a dinar's are.
 bool has_fine_decimals(std::string_view name);
 
-/// Whether prices in it, such as $3.459 for fuel, have a decimal point.
-bool has_decimal_point(std::string_view name);
-
 }  // namespace zinc::cli

@@ -34,17 +34,19 @@ bool commas_are_in_numbers(const Sample& split, const Sample& whole, const Table
       first->line, in_quotes(first->cell(0)));
 }
 
-/// The rows that a delimiter splits into the usual number of cells, from the first with a number.
-/// It is one more than that, and 0 if the delimiter splits nothing.
-std::size_t rows_explained(const Sample& sample) {
+/// One more than the rows in which a delimiter sets off a number or a missing cell, or 0 if it
+/// splits nothing. Commas also occur inside numbers, so they count only where they make the usual
+/// width.
+std::size_t rows_explained(const Sample& sample, char delimiter) {
   const std::size_t width = usual_width(sample);
   // With no number anywhere, a split still makes for the better message.
   if (width == 0) return !sample.empty() && sample.back().cells.size() > 1 ? 1 : 0;
   if (width == 1) return 0;
-  const auto fits = [&](const Record& row) { return row.cells.size() == width; };
-  const auto first =
-      std::ranges::find_if(sample, [&](const Record& row) { return fits(row) && has_number(row); });
-  return 1 + static_cast<std::size_t>(std::count_if(first, sample.end(), fits));
+  return 1 + static_cast<std::size_t>(std::ranges::count_if(sample, [&](const Record& row) {
+           const bool has_gap = row.extent() > 1 && std::ranges::any_of(row.cells, is_missing);
+           const bool fits = delimiter == ',' ? row.cells.size() == width : row.cells.size() > 1;
+           return fits && (has_number(row) || has_gap);
+         }));
 }
 
 char detect_delimiter(const Source& source, Dialect dialect, const TableOptions& options) {
@@ -56,7 +58,7 @@ char detect_delimiter(const Source& source, Dialect dialect, const TableOptions&
   std::size_t best_rows = 0;
   // Commas come last and lose a tie, because they also occur inside numbers.
   for (const char candidate : {'\t', ';', '|', ','}) {
-    if (const std::size_t rows = rows_explained(split_at(candidate)); rows > best_rows) {
+    if (const std::size_t rows = rows_explained(split_at(candidate), candidate); rows > best_rows) {
       best = candidate;
       best_rows = rows;
     }
@@ -66,7 +68,7 @@ char detect_delimiter(const Source& source, Dialect dialect, const TableOptions&
                                                                                  : ',';
   // R's write.table puts spaces between names in quotes, which nothing else can read.
   if (best == no_delimiter && split_at(no_delimiter).size() < 2 &&
-      rows_explained(split_at(' ')) > 1 && split_at(' ').front().starts_quoted) {
+      rows_explained(split_at(' '), ' ') > 1 && split_at(' ').front().starts_quoted) {
     return ' ';
   }
   return best;

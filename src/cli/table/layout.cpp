@@ -62,6 +62,8 @@ class Candidate {
   [[nodiscard]] bool is_title_entry(const Record& above, const Contrast& found) const {
     const bool narrower = above.extent() < row_.extent() && above.filled() < row_.filled();
     const bool keyed = is_title_key(above.cell(0)) || std::ranges::all_of(found.numbers, is_period);
+    if (above.extent() > row_.cells.size() && index_ <= 2 && !found.has_date)
+      return after_gap_ && contrast_.weight() > 1;
     if (found.has_date && !narrower) return false;
     if (narrower) return contrast_.weight() > 1 && (after_gap_ || is_clear() || keyed);
     return keyed && !is_number(above.cell(0)) &&
@@ -71,17 +73,22 @@ class Candidate {
   /// For a row that could be the header too. A mistake here would make names of data.
   [[nodiscard]] bool outranks(const Record& above, const Contrast& found) const {
     if (above.cells == row_.cells) return false;
-    if (!found.numbers.empty() && above.filled() >= row_.filled())
+    if (!found.numbers.empty() && (above.filled() >= row_.filled() || role() != Role::names))
       return is_title_entry(above, found);
     if (above.extent() > std::max(row_.cells.size(), body_.extent())) return true;
-    const bool names_fewer =
-        found.words + found.numbers.size() < contrast_.words + contrast_.numbers.size();
-    const bool by_one_number = contrast_.numbers.size() == 1 || role() != Role::names;
-    if (above.filled() < row_.filled() &&
-        (names_fewer || (contrast_.weight() > 1 && !by_one_number)))
+    const bool fuller = above.filled() < row_.filled();
+    const bool names = role() == Role::names;
+    if (found.distinct < contrast_.distinct &&
+        (fuller || (names && !is_unit(row_.cell(row_.extent() - 1)))))
       return true;
+    if (fuller && names && contrast_.numbers.size() != 1 &&
+        (contrast_.distinct > 1 || contrast_.weight() > contrast_.words ||
+         (above.extent() == 1 && found.usual_amounts == 0))) {
+      return true;
+    }
     const bool heavier = contrast_.weight() > found.weight();
-    if (!after_gap_) return heavier && is_clear() && !body_.gives_units(index_);
+    if (!after_gap_)
+      return heavier && is_clear() && (contrast_.usual_amounts > 0 || !body_.gives_units(index_));
     if (role() != Role::names && contrast_.weight() < 2) return false;
     return contrast_.weight() >= found.weight() || found.usual_names == 0 ||
            (index_ > 1 && found.usual_amounts == 0);
@@ -136,9 +143,19 @@ bool has_header(Role role, std::uint64_t line, const TableOptions& options) {
   return role == Role::names;
 }
 
+/// Numbers with no label, where the names or the numbers are periods.
+bool may_be_second_header(const Record& header, const Record& row, const Contrast& contrast) {
+  if (contrast.role != Role::periods || !row.cell(0).empty()) return false;
+  const Sequence sequence = sequence_of(contrast.numbers);
+  return std::ranges::any_of(header.cells, is_number) ||
+         (sequence >= Sequence::periods && contrast.numbers.size() > 1) ||
+         (sequence == Sequence::counting && contrast.numbers.size() > 2);
+}
+
 std::string first_row_advice(const Layout& layout, const Contrast& first, const Record& row) {
   if (!layout.header) {
-    if (first.has_date || first.words <= first.numbers.size()) return "";
+    if (first.has_date || (first.words <= first.numbers.size() && first.usual_names == 0))
+      return "";
     return ". If that line is no data but the names, which are not hidden, say so with --header";
   }
   const Record& header = *layout.header;
@@ -176,15 +193,20 @@ Layout detect_layout(const Source& source, const TableOptions& options, Notes& n
   }
   std::size_t data = top;
   if (has_header(role, sample[top].line, options)) layout.header = sample[data++];
+  if (layout.header && !options.header && std::ranges::any_of(layout.header->cells, is_number)) {
+    notes.push_back(fmt::format("took the numbers on line {} as names; --header no adds them up",
+                                sample[top].line));
+  }
   if (data == sample.size()) refuse_no_rows(source, layout.dialect, sample);
 
   Body body(sample);
   for (std::size_t i = 0; i <= data; ++i) body.pop();
   for (; layout.header && data < top + 4 && body.extent() > 0 && body.gives_units(data); body.pop())
-    notes.push_back(fmt::format("skipped the units on line {}", sample[data++].line));
+    notes.push_back(
+        fmt::format("skipped the units or second names on line {}", sample[data++].line));
   const Contrast first = body.contrast(data);
-  if (layout.header && !options.header && first.role == Role::periods &&
-      sample[data].cell(0).empty() && std::ranges::any_of(layout.header->cells, is_number)) {
+  if (layout.header && !options.header &&
+      may_be_second_header(*layout.header, sample[data], first)) {
     refuse(
         "line {} may be a second header of numbers; remove it, or pass --header yes to keep it as "
         "data",
@@ -201,6 +223,7 @@ Layout detect_layout(const Source& source, const TableOptions& options, Notes& n
   layout.cells_in_row = std::max(layout.width, width);
   layout.double_spaced = is_double_spaced(sample);
   for (std::size_t i = 0; i < layout.width; ++i) {
+    if (layout.header && is_period(layout.header->cells[i])) layout.periods.push_back(i);
     const std::string_view cell = rows.front().cell(i);
     layout.numeric.push_back(is_missing(cell) ? body.is_numeric(i) : is_number(cell));
   }

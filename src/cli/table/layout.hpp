@@ -14,6 +14,8 @@ struct Layout {
   std::size_t cells_in_row = 0;  ///< The same, with the empty ones that delimiters at the end make.
   /// For each column, whether the first rows have numbers in it.
   std::vector<bool> numeric = {};
+  /// The columns whose names are years or other periods.
+  std::vector<std::size_t> periods = {};
   /// Empty rows lie between most rows, and so mean nothing.
   bool double_spaced = false;
   /// What an error about the first row of data should add. It names a flag only where the row may

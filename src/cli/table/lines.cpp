@@ -69,15 +69,22 @@ void restore_signs(std::string& line) {
 }  // namespace
 
 bool depends_on_code_page(std::string_view text) {
-  // Beside a letter, the byte of a currency sign is likelier another code page's letter.
+  // The Western and the Central European code page agree on these. In those of other alphabets they
+  // are other letters, but there a whole word is made of such bytes.
+  static const WordSet shared("Á Â Ä Ç É Ë Í Î Ó Ô Ö Ú Ü Ý ß á â ä ç é ë í î ó ô ö ú ü ý");
+  std::ptrdiff_t spare_letters = std::ranges::count_if(text, is_letter);
   for (char before = ' '; !text.empty();) {
     if (take(text, "\u20ac") || take(text, "\u00a3")) {
+      // Beside a letter, the byte of a currency sign is likelier another code page's letter.
       if (is_letter(before) || (!text.empty() && is_letter(text.front()))) return true;
-      continue;
+    } else if (is_ascii(text.substr(0, 1))) {
+      before = text.front();
+      text.remove_prefix(1);
+    } else if (shared.has(text.substr(0, 2)) && --spare_letters >= 0) {
+      text.remove_prefix(2);
+    } else {
+      return true;
     }
-    before = text.front();
-    if (static_cast<unsigned char>(before) >= 0x80) return true;
-    text.remove_prefix(1);
   }
   return false;
 }

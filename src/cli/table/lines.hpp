@@ -20,7 +20,7 @@ struct Encoding {
 /// A byte-order mark decides; then `given`, if it is not empty; then the bytes themselves.
 Encoding detect_encoding(const Source& source, const std::string& given);
 
-/// Whether text from a guessed encoding has more in it than ASCII and currency signs.
+/// Whether text from a guessed encoding would be other text in another likely code page.
 bool depends_on_code_page(std::string_view text);
 
 class LineReader {

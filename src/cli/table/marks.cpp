@@ -28,8 +28,12 @@ std::optional<Mark> likely_mark(const Survey& column, char delimiter) {
     if (has_comma && has_point) return std::nullopt;
     if (has_comma && (column.has_plain_integer || (column.currency_in_front && delimiter != ';')))
       return Mark::point;
-    if (has_point && !has_decimal_point(column.currency))
-      return column.has_plain_integer ? std::optional(Mark::comma) : std::nullopt;
+    const bool continental = delimiter == ';' || !column.currency_in_front;
+    if (has_point &&
+        ((column.has_plain_integer && continental) || !column.reading(Mark::point).fractions))
+      return Mark::comma;
+    // $3.990 is a price of fuel in one country, and of a lunch in another.
+    return std::nullopt;
   }
   // Decimals are either all written out or vary in number. So 1.234 beside 567 suggests thousands.
   if (has_comma || column.has_plain_integer || (delimiter != ',' && delimiter != no_delimiter))

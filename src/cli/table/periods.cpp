@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <vector>
 
 #include "src/cli/table/cell.hpp"
@@ -44,10 +45,9 @@ std::optional<int> period_of(std::string_view cell) {
 }
 
 /// Whether `holds` is true of each value and the next.
-template <class Predicate>
-bool all_steps(const std::vector<int>& values, const Predicate& holds) {
-  return std::ranges::adjacent_find(values, [&](int a, int b) { return !holds(a, b); }) ==
-         values.end();
+template <class T, class Predicate>
+bool all_steps(const std::vector<T>& values, const Predicate& holds) {
+  return std::ranges::adjacent_find(values, [&](T a, T b) { return !holds(a, b); }) == values.end();
 }
 
 Sequence order_of(const std::vector<int>& periods) {
@@ -57,9 +57,27 @@ Sequence order_of(const std::vector<int>& periods) {
   // Any two are evenly spaced, so they must be neighbours.
   const int step = std::abs(periods[1] - periods[0]);
   const bool even = all_steps(periods, [&](int a, int b) { return std::abs(a - b) == step; });
-  return even && (periods.size() > 2 || step == 1 || step == year_units)
+  return even && ((periods.size() > 2 && step <= 10 * year_units) || step == 1 ||
+                  step == year_units)
              ? Sequence::steady_periods
              : Sequence::ordered_periods;
+}
+
+/// For three or more numbers of any size.
+Sequence rise_of(std::span<const std::string_view> numbers) {
+  std::vector<double> values;
+  bool whole = true;
+  for (const std::string_view cell : numbers) {
+    const std::optional<Number> number = parse_number(cell, Mark::point);
+    if (!number) return Sequence::none;
+    values.push_back(number->value);
+    whole = whole && number->decimals == 0;
+  }
+  if (values.size() < 3 || !all_steps(values, std::less())) return Sequence::none;
+  const auto is_even = [&](double a, double b) {
+    return std::abs((b - a) / (values[1] - values[0]) - 1) < 1e-9;
+  };
+  return all_steps(values, is_even) ? Sequence::even : whole ? Sequence::rising : Sequence::none;
 }
 
 }  // namespace
@@ -69,18 +87,22 @@ bool is_period(std::string_view cell) { return period_of(cell).has_value(); }
 Sequence sequence_of(std::span<const std::string_view> numbers) {
   std::vector<int> periods;
   std::vector<int> counts;
-  for (const std::string_view cell : numbers) {
+  for (std::string_view cell : numbers) {
+    // Printed tables number their columns (1), (2), (3).
+    if (numbers[0] == "(1)" && cell.starts_with('(')) cell = cell.substr(1, cell.size() - 2);
     if (const std::optional<int> period = period_of(cell)) periods.push_back(*period);
     if (const std::optional<int> count = whole(cell, 0, 366)) counts.push_back(*count);
   }
   if (!periods.empty() && periods.size() == numbers.size()) return order_of(periods);
-  if (counts.size() < 2 || counts.size() != numbers.size()) return Sequence::none;
+  const Sequence otherwise = rise_of(numbers);
+  if (counts.size() < 2 || counts.size() != numbers.size()) return otherwise;
   const auto follows = [](int a, int b) {
     return b == a + 1 || (b == 1 && (a == 4 || a == 12 || a == 52 || a == 53));
   };
-  if (all_steps(counts, follows) || all_steps(counts, [&](int a, int b) { return follows(b, a); }))
+  if (all_steps(counts, follows) || all_steps(counts, [&](int a, int b) { return b == a - 1; }))
     return Sequence::counting;
-  return all_steps(counts, std::less()) ? Sequence::rising : Sequence::none;
+  return otherwise == Sequence::none && all_steps(counts, std::less()) ? Sequence::rising
+                                                                       : otherwise;
 }
 
 }  // namespace zinc::cli

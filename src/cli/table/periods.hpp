@@ -13,10 +13,11 @@ bool is_period(std::string_view cell);
 enum class Sequence {
   none,
   rising,           ///< Whole numbers in rising order, such as 30, 60, 90 days
+  even,             ///< Three or more in equal steps, such as sizes, or the months 1.24, 2.24, 3.24
   counting,         ///< 1, 2, 3, or months and quarters that start again at 1
   periods,          ///< One period, or several in any order
   ordered_periods,  ///< Several, each after the last or each before it
-  steady_periods,   ///< The same, and evenly spaced
+  steady_periods,   ///< The same, evenly spaced and at most a decade apart
 };
 
 Sequence sequence_of(std::span<const std::string_view> numbers);

@@ -8,6 +8,9 @@
 namespace zinc::cli {
 namespace {
 
+// Without CSV_STRICT, a stray quote would swallow rows without a word.
+constexpr unsigned char options = CSV_STRICT | CSV_REPALL_NL;
+
 std::string_view trimmed(std::string_view text) {
   const auto is_visible = [](char c) { return c > ' ' && c < '\x7f'; };
   if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) return text;
@@ -33,7 +36,11 @@ struct Row {
     Row& row = *static_cast<Row*>(self);
     if (row.cells.size() > max_columns) return;
     try {
-      row.cells.emplace_back(trimmed({static_cast<const char*>(text), size}));
+      std::string_view cell = trimmed({static_cast<const char*>(text), size});
+      // ="0042" keeps a spreadsheet from dropping the zeros.
+      if (cell.size() > 2 && cell.starts_with("=\"") && cell.ends_with('"'))
+        cell = trimmed(cell.substr(2, cell.size() - 3));
+      row.cells.emplace_back(cell);
     } catch (const std::bad_alloc&) {
       row.out_of_memory = true;
     }
@@ -42,6 +49,24 @@ struct Row {
     static_cast<Row*>(self)->ended = true;
   }
 };
+
+/// Returns the bytes that it could parse. A quote inside a cell that starts without one, as in
+/// 24" screen, is just a character. After a likely delimiter, it shows that ours is the wrong one.
+std::size_t parse_line(csv_parser& parser, std::string_view line, Row& row) {
+  const auto parse = [&](std::string_view text) {
+    return csv_parse(&parser, text.data(), text.size(), Row::add_cell, Row::end, &row);
+  };
+  std::size_t done = parse(line);
+  while (done > 0 && done < line.size() && line[done] == '"' && parser.quoted == 0 &&
+         std::string_view(",;\t|").find(line[done - 1]) == std::string_view::npos) {
+    csv_set_opts(&parser, options & ~CSV_STRICT);
+    const std::size_t taken = parse(line.substr(done, 1));
+    csv_set_opts(&parser, options);
+    if (taken == 0) break;
+    done += 1 + parse(line.substr(done + 1));
+  }
+  return done;
+}
 
 }  // namespace
 
@@ -58,8 +83,7 @@ std::size_t Record::extent() const {
 RecordReader::RecordReader(const Source& source, const Dialect& dialect)
     : lines_(source, dialect.encoding) {
   while (lines_.number() < dialect.skipped_lines && lines_.next(line_)) continue;
-  // Without CSV_STRICT, a stray quote would swallow rows without a word.
-  csv_init(&parser_, CSV_STRICT | CSV_REPALL_NL);
+  csv_init(&parser_, options);
   csv_set_delim(&parser_, static_cast<unsigned char>(dialect.delimiter));
   csv_set_blk_size(&parser_, 4096);
 }
@@ -80,8 +104,7 @@ bool RecordReader::read_row(Record& record) {
     }
     if (bytes == 0) record.starts_quoted = line_.starts_with('"');
     line_ += '\n';
-    const std::size_t parsed =
-        csv_parse(&parser_, line_.data(), line_.size(), Row::add_cell, Row::end, &row);
+    const std::size_t parsed = parse_line(parser_, line_, row);
     if (row.out_of_memory || csv_error(&parser_) == CSV_ENOMEM) throw std::bad_alloc();
     if (parsed != line_.size()) {
       refuse(

@@ -1,6 +1,7 @@
 #include "src/cli/table/roles.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "src/cli/table/cell.hpp"
 #include "src/cli/table/periods.hpp"
@@ -59,15 +60,30 @@ bool Body::recurs(const Record& row, std::size_t column) const {
          }) >= 2;
 }
 
+/// As INV-001 is like INV-002, and Jan like Feb.
+bool Body::is_like_next(std::size_t row, std::size_t column) const {
+  if (row + 1 == sample_.size()) return false;
+  const std::string_view cell = sample_[row].cell(column);
+  const std::string_view next = sample_[row + 1].cell(column);
+  const auto both = [&](const auto& holds) { return holds(cell) && holds(next); };
+  return both(is_month) ||
+         both([](std::string_view text) { return text.find('@') != std::string_view::npos; }) ||
+         (std::ranges::count_if(cell, is_digit) > 1 &&
+          std::ranges::equal(
+              cell, next, [](char a, char b) { return a == b || (is_digit(a) && is_digit(b)); }));
+}
+
 Contrast Body::contrast(std::size_t row) const {
   const Record& record = sample_[row];
   // With no number below, any column that has no text may come to have some.
   const bool any_numbers = std::ranges::any_of(columns_, &Counts::numbers);
   Contrast result;
+  std::set<std::string_view> distinct;
   for (std::size_t i = 0; i < record.cells.size(); ++i) {
     const Kind kind = kinds_[row][i];
     const std::string_view cell = record.cells[i];
     if (kind == Kind::missing) continue;
+    if (i > 0 && is_numeric(i)) distinct.insert(cell);
     if (kind >= Kind::number) {
       if (!is_text(i)) result.numbers.push_back(cell);
       continue;
@@ -86,6 +102,7 @@ Contrast Body::contrast(std::size_t row) const {
       if (above_numbers) ++result.usual_amounts;
     }
   }
+  result.distinct = distinct.size();
   result.role = result.has_date          ? Role::values
                 : result.numbers.empty() ? role_of_words(row, result)
                                          : role_of_numbers(row, result);
@@ -131,7 +148,7 @@ Role Body::role_of_words(std::size_t index, const Contrast& contrast) const {
   const bool all_alike = !words.empty() && std::ranges::count(words, words[0]) == std::ssize(words);
   if (all_alike && contrast.slips > 0) return Role::slip;
   for (std::size_t i = 0; all_alike && i < row.cells.size(); ++i) {
-    if (!row.cells[i].empty() && recurs(row, i)) return Role::slip;
+    if (!row.cells[i].empty() && (recurs(row, i) || is_like_next(index, i))) return Role::slip;
   }
   return unnamed >= contrast.words ? Role::slip : Role::names;
 }
@@ -152,8 +169,7 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
     any_below = any_below || columns_[i].numbers > 0;
     all_marked = all_marked && split_amount(record.cells[i])->numeral != record.cells[i];
   }
-  const bool goes_on =
-      (sequence_of(next) == sequence && sequence != Sequence::rising) || next.empty();
+  const bool goes_on = sequence_of(next) == sequence || next.empty();
   const bool usual = contrast.usual_names > 0;
   const bool has_names = usual || contrast.words > contrast.slips ||
                          contrast.words_above_dates > 0 || record.cell(0).empty();
@@ -161,7 +177,7 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
   if (sequence >= Sequence::periods) {
     const bool ordered = sequence >= Sequence::ordered_periods;
     const bool steady = sequence == Sequence::steady_periods;
-    if ((usual && (apart || !any_below)) ||
+    if ((usual && (apart || (!any_below && (count > 1 || !next.empty())))) ||
         (has_names && ordered && (apart || (steady && !goes_on))) ||
         (apart && ((steady && count > 2) || (all_marked && ordered)))) {
       return Role::names;
@@ -178,7 +194,13 @@ Role Body::role_of_numbers(std::size_t row, const Contrast& contrast) const {
     const bool padded = contrast.numbers[0].size() == 2 && contrast.numbers[0].starts_with('0');
     if (labelled_months || (!goes_on && (count > 2 || padded || has_names))) return Role::periods;
   }
-  return usual && sequence == Sequence::rising && !goes_on ? Role::periods : Role::values;
+  if (sequence == Sequence::even && !goes_on && (count > 3 || has_names)) return Role::periods;
+  // Below an empty corner stand the rows' labels, which R puts in quotes even if they are numbers.
+  const bool empty_corner = record.cell(0).empty() && count > 1 && count == record.filled() &&
+                            (is_text(0) || record.starts_quoted);
+  return (is_column_name(record.cell(0)) && usual && sequence == Sequence::rising) || empty_corner
+             ? Role::periods
+             : Role::values;
 }
 
 bool Body::gives_units(std::size_t row) const {
@@ -195,8 +217,16 @@ bool Body::gives_units(std::size_t row) const {
     if (is_missing(cell)) continue;
     if (is_text(i) && !is_unit(cell)) ++labels;
   }
-  if (!found.numbers.empty()) return found.role == Role::names && labels == 0 && above_text;
   if (found.has_date) return false;
+  if (!found.numbers.empty()) {
+    // 1000 EUR, or a second line of names: years, or the columns' numbers.
+    const bool factors = std::ranges::all_of(found.numbers, is_factor) &&
+                         (record.filled() > 1 || found.numbers[0] != "1000");
+    const Sequence sequence = sequence_of(found.numbers);
+    return labels == 0 ? above_text && (factors || found.role == Role::names)
+                       : found.role == Role::names && sequence == Sequence::steady_periods;
+  }
+  if (found.usual_names > 1 && found.slips == 0) return true;
   if (found.words == 0) return units > 0 && labels == 0;
   // A row with a label of its own needs more to show that it is no data.
   if (units >= found.words) {

@@ -22,6 +22,8 @@ struct Contrast {
   /// The cells of text above numbers, and those among them that look like a number with a slip.
   std::size_t words = 0;
   std::size_t slips = 0;
+  /// The different cells above numbers, but for the first column, where a title stands too.
+  std::size_t distinct = 0;
   /// The cells of text above dates, and whether there is a date above dates.
   std::size_t words_above_dates = 0;
   bool has_date = false;
@@ -67,6 +69,7 @@ class Body {
   static Kind kind_of(std::string_view cell);
   void count(std::size_t row, int times);
   [[nodiscard]] bool is_text(std::size_t column) const;
+  [[nodiscard]] bool is_like_next(std::size_t row, std::size_t column) const;
   [[nodiscard]] bool recurs(const Record& row, std::size_t column) const;
   [[nodiscard]] bool is_caption(std::size_t row, const Contrast& contrast) const;
   [[nodiscard]] Role role_of_words(std::size_t index, const Contrast& contrast) const;

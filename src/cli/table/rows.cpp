@@ -12,8 +12,7 @@ constexpr std::size_t most_footnotes = 100;
 
 }  // namespace
 
-RowReader::RowReader(const Source& source, const Layout& layout,
-                     std::optional<std::uint64_t> footer)
+RowReader::RowReader(const Source& source, const Layout& layout, std::uint64_t footer)
     : records_(source, layout.dialect), layout_(layout), footer_(footer) {}
 
 bool RowReader::read(Record& row) {
@@ -26,10 +25,10 @@ bool RowReader::read(Record& row) {
 bool RowReader::next(Record& row) {
   while (released_ == 0) {
     if (!read(row)) return false;
-    if (held_.empty() && (footer_ ? footer_ == 0U : !starts_footnotes(row))) return true;
+    if (held_.empty() && footer_ == 0 && !starts_footnotes(row)) return true;
     held_.push_back(row);
-    if (footer_) {
-      released_ = held_.size() > *footer_ ? 1 : 0;
+    if (footer_ > 0) {
+      released_ = held_.size() > footer_ ? 1 : 0;
     } else if (has_value(row) || held_.size() > most_footnotes) {
       released_ = held_.size();
     }
@@ -41,7 +40,7 @@ bool RowReader::next(Record& row) {
 }
 
 const Record* RowReader::footnotes() const {
-  return footer_ || held_.empty() ? nullptr : &held_.front();
+  return footer_ > 0 || held_.empty() ? nullptr : &held_.front();
 }
 
 bool RowReader::has_value(const Record& row) const {
@@ -68,6 +67,11 @@ bool RowReader::starts_footnotes(const Record& row) const {
 
 bool RowReader::is_cut_off(const Record& row) const {
   if (row.cells.size() >= layout_.width) return false;
+  // A section's heading, or the rest of a long description, has no value to lose.
+  const auto has_digit = [](std::string_view cell) { return std::ranges::any_of(cell, is_digit); };
+  const bool heading = std::ranges::none_of(row.cells, has_digit) &&
+                       (row.cells.size() > 1 || row.cells[0].find(' ') != std::string::npos);
+  if (heading || (row.cells[0].empty() && std::ranges::none_of(row.cells, is_number))) return false;
   if (row.cells.size() == 1 || (row.after_gap && !layout_.double_spaced)) return true;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     if (!layout_.numeric[i] && is_number(row.cell(i))) return true;

@@ -10,8 +10,8 @@ namespace zinc::cli {
 /// Holds rows back until it is clear that they are no footnotes.
 class RowReader {
  public:
-  /// `footer` rows at the end are left out. If that is not given, any footnotes are.
-  RowReader(const Source& source, const Layout& layout, std::optional<std::uint64_t> footer);
+  /// `footer` rows at the end are left out. If that is 0, any footnotes are.
+  RowReader(const Source& source, const Layout& layout, std::uint64_t footer);
 
   /// False at the end.
   bool next(Record& row);
@@ -30,7 +30,7 @@ class RowReader {
 
   RecordReader records_;
   const Layout& layout_;
-  std::optional<std::uint64_t> footer_;
+  std::uint64_t footer_;
   std::deque<Record> held_;
   /// The rows at the front of held_ that turned out to be data.
   std::size_t released_ = 0;

@@ -74,6 +74,19 @@ bool Subtotals::exceeds_all(const Labelled& row) const {
   return exceeds;
 }
 
+/// For the only row with a label. A total exceeds the sum where some of its terms are withheld.
+bool Subtotals::is_near_total(const Labelled& row) const {
+  const bool bare = row.kind == TotalLabel::wholly;
+  for (std::size_t i = 0; i < plain_.size(); ++i) {
+    const Sum& sum = plain_[i];
+    if (sum.value == 0 || (!bare && (sum.terms < 2 || sum.magnitude < 100 * units_[i]))) continue;
+    const long double ratio = row.numbers[i].value / sum.value;
+    const bool withheld = sum.terms < rows_ - 1;
+    if (ratio > (bare ? 0.8L : 0.98L) && ratio < (bare || withheld ? 1.25L : 1.02L)) return true;
+  }
+  return false;
+}
+
 void Subtotals::close_group() {
   if (latest_ && (latest_->adds_up || (group_rows_ > 0 && is_sum(*latest_, group_, Run::whole))))
     adding_up_.add(latest_->label.line, latest_->label.text);
@@ -118,13 +131,14 @@ void Subtotals::finish(Notes& notes) {
         "--footer 0 to keep all",
         label.line, in_quotes(label.text), finding);
   };
-  constexpr std::string_view twice = "and is the sum of other rows, which would be counted twice";
+  constexpr std::string_view twice = "and has a sum of other rows, which would be counted twice";
   // Among many rows with the word, a few add up by chance.
   if (4 * adding_up_.count >= labels_.count) refuse_row(adding_up_.first, twice);
   if (rows_ >= 3 * labels_.count && is_sum({{}, TotalLabel::partly, labelled_}, plain_, Run::whole))
     refuse_row(labels_.first, twice);
   for (const std::optional<Labelled>& row : {first_bare_, latest_}) {
-    if (row && row->kind == TotalLabel::wholly && exceeds_all(*row))
+    if (row && ((row->kind == TotalLabel::wholly && exceeds_all(*row)) ||
+                (labels_.count == 1 && is_near_total(*row))))
       refuse_row(row->label, "but is not the sum of the other rows, and may count some twice");
   }
   notes.push_back(fmt::format("line {} says {}, but is no sum of other rows, so it is data",

@@ -48,6 +48,7 @@ class Subtotals {
   static void accumulate(Sums& sums, Numbers numbers);
   [[nodiscard]] bool is_sum(const Labelled& row, const Sums& rows, Run run) const;
   [[nodiscard]] bool exceeds_all(const Labelled& row) const;
+  [[nodiscard]] bool is_near_total(const Labelled& row) const;
   void close_group();
 
   std::vector<long double> units_;

@@ -32,7 +32,8 @@ CodeLike code_likeness(std::string_view text) {
       return CodeLike::no;
     }
   }
-  if (digits == 0 || letters + joins == 0) return CodeLike::no;
+  const bool factor = letters == 1 && joins == 0 && text.find_first_of("KM") == text.size() - 1;
+  if (digits == 0 || letters + joins == 0 || factor) return CodeLike::no;
   const bool two_parts = letters == 0 && joins == 1 && text.find('-') == 5 && digits >= 8;
   return two_parts || (letters >= 2 && digit_after_letter) ? CodeLike::clearly : CodeLike::perhaps;
 }
@@ -108,7 +109,10 @@ bool Survey::holds_codes(std::string_view name) const {
   // Without one of these, the numbers would come back as they were typed, and do no harm.
   const bool too_long = only_digits && readings[0].largest >= 1e15;
   if (texts == 0 && !has_leading_zero && !too_long) return false;
-  if (names_codes(name)) return !money;
+  if (names_codes(name)) {
+    const bool only_slips = like_codes == 0 && !has_leading_zero && is_slip(faults.first.text);
+    return !money && !(only_slips && may_name_amounts(name));
+  }
   if (!only_digits || like_codes == 0 || names_amounts(name)) return false;
   const bool too_many_for_slips = like_codes >= 3 && 100 * like_codes >= numbers;
   return has_clear_code || has_leading_zero || too_many_for_slips ||

@@ -43,8 +43,10 @@ struct Survey {
   [[nodiscard]] const Reading& reading(Mark mark) const {
     return readings[mark == Mark::point ? 0 : 1];
   }
-  /// At least half of the cells that say anything are numbers.
-  [[nodiscard]] bool is_numeric() const { return numbers > 0 && numbers >= texts; }
+  /// At least half of the cells that say anything are numbers. Beside text, 12 b may be a seat.
+  [[nodiscard]] bool is_numeric() const {
+    return numbers > 0 && (texts == 0 || numbers - lettered.count >= texts);
+  }
   [[nodiscard]] bool is_empty() const { return numbers == 0 && !faults; }
   /// Whether a numeric column with this name holds codes, such as postcodes, rather than amounts.
   [[nodiscard]] bool holds_codes(std::string_view name) const;

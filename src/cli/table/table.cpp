@@ -17,7 +17,11 @@ Table::Table(std::unique_ptr<Source> source, const TableOptions& options)
   if (options.footer != 0U) check_subtotals(surveys);
 }
 
-void Table::check_width(const Record& row) const {
+void Table::check_row(const Record& row) const {
+  // Where files were joined, a second header of years would pass for data.
+  const auto repeats = [&](std::size_t i) { return row.cell(i) == layout_.header->cells[i]; };
+  if (layout_.periods.size() > 1 && std::ranges::all_of(layout_.periods, repeats))
+    refuse("line {} repeats the header's numbers; remove it, or split the file there", row.line);
   if (row.cells.size() <= layout_.cells_in_row && row.extent() <= layout_.width) return;
   refuse(
       "line {} has {} cells, but the table has {}; put quotes around a cell with the delimiter in "
@@ -27,10 +31,10 @@ void Table::check_width(const Record& row) const {
 
 std::vector<Survey> Table::survey(const TableOptions& options) {
   std::vector<Survey> surveys(layout_.width);
-  RowReader reader(*source_, layout_, options.footer);
+  RowReader reader(*source_, layout_, options.footer.value_or(0));
   std::uint64_t first_gap = 0;
   const auto add = [&](const Record& row) {
-    check_width(row);
+    check_row(row);
     for (std::size_t i = 0; i < surveys.size(); ++i) surveys[i].add(row.line, row.cell(i));
     if (reader.is_cut_off(row)) {
       for (Survey& lacking : std::span(surveys).subspan(row.cells.size()))
@@ -50,7 +54,15 @@ std::vector<Survey> Table::survey(const TableOptions& options) {
     add(last);
     std::swap(last, row);
   }
-  if (options.footer || !is_total_row(last, surveys, rows_, notes_)) add(last);
+  if (options.footer || !is_total_row(last, surveys, rows_, notes_)) {
+    add(last);
+    const auto balance = std::ranges::find_if(last.cells, is_balance);
+    if (!options.footer && balance != last.cells.end()) {
+      notes_.push_back(
+          fmt::format("line {} says {}, and is added like any row; --footer 1 skips it", last.line,
+                      in_quotes(*balance)));
+    }
+  }
 
   if (const Record* footnotes = reader.footnotes()) {
     notes_.push_back(fmt::format("skipped the footnotes from line {} on: {}", footnotes->line,

@@ -26,7 +26,7 @@ class Table {
 
  private:
   [[nodiscard]] std::vector<Survey> survey(const TableOptions& options);
-  void check_width(const Record& row) const;
+  void check_row(const Record& row) const;
   void check_subtotals(std::span<const Survey> surveys);
 
   std::unique_ptr<Source> source_;

@@ -25,27 +25,31 @@ bool equals_sum(std::string_view cell, const Survey& survey) {
 bool is_total_row(const Record& last, std::span<const Survey> above, std::uint64_t rows,
                   Notes& notes) {
   std::size_t sums = 0;
+  std::size_t long_sums = 0;
+  std::size_t other_numbers = 0;
   std::uint64_t terms = 0;
   bool named = false;
-  bool labelled = false;
+  TotalLabel label = TotalLabel::none;
   for (std::size_t i = 0; i < above.size(); ++i) {
     const std::string_view cell = last.cell(i);
     if (!above[i].is_numeric() || !is_number(cell)) {
       named = named || !is_missing(cell);
       // A word that every row has sets no row apart.
-      labelled =
-          labelled || (total_label(cell) != TotalLabel::none && above[i].total_labels < rows);
+      if (above[i].total_labels < rows) label = std::max(label, total_label(cell));
     } else if (!equals_sum(cell, above[i])) {
-      return false;
+      ++other_numbers;
     } else if (above[i].reading(Mark::point).sum + above[i].reading(Mark::comma).sum != 0) {
       ++sums;
+      if (above[i].numbers > 1 && std::ranges::count_if(cell, is_digit) > 2) ++long_sums;
       terms = std::max(terms, above[i].numbers);
     }
   }
-  if (sums == 0) return false;
-  if (labelled) {
-    notes.push_back(
-        fmt::format("skipped the row of totals on line {}; --footer 0 keeps it", last.line));
+  // Below prices or percentages, a row of totals has an average. Short sums match by chance.
+  if (sums == 0 || (other_numbers > 0 && (label != TotalLabel::wholly || long_sums == 0)))
+    return false;
+  if (label != TotalLabel::none) {
+    notes.push_back(fmt::format("skipped the row of totals on line {}{}; --footer 0 keeps it",
+                                last.line, other_numbers > 0 ? ", though not all are sums" : ""));
     return true;
   }
   if (terms == 1) return false;

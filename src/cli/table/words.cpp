@@ -33,7 +33,8 @@ bool is_amount_word(std::string_view word) {
 
 bool is_code_word(std::string_view word) {
   static const WordSet words(
-      "code id no nr num number ref reference account iban sku isbn ticket invoice cheque check "
+      "code id no nr num number ref reference account iban sku isbn ticket card invoice cheque "
+      "check "
       "zip zipcode postcode postalcode postal plz postleitzahl cep fips phone telephone tel mobile "
       "fax name description details memo note notes comment comments payee address label");
   return words.has(word);
@@ -43,7 +44,8 @@ bool is_label_word(std::string_view word) {
   static const WordSet words(
       "item product category type group class country region state county city area district "
       "province location place site station geo store shop branch department company customer "
-      "sector industry indicator series variable measure sample sex age date time period year "
+      "geography row labels sector industry indicator series variable measure sample sex age date "
+      "time period year "
       "month quarter week day transaction datum jahr monat land gebiet produkt artikel pays "
       "produit pa\u00eds pais producto fecha");
   return words.has(word) || is_code_word(word);
@@ -118,8 +120,15 @@ bool names_codes(std::string_view name) {
   return !numbers.has(words.back()) || (words.size() > 1 && !is_amount_word(words.front()));
 }
 
+bool may_name_amounts(std::string_view name) {
+  static const WordSet paid("account card check cheque invoice mobile phone telephone ticket");
+  const std::vector<std::string> words = words_of(name);
+  return !words.empty() && paid.has(words.back());
+}
+
 bool is_unit(std::string_view cell) {
   if (cell.empty()) return false;
+  if (cell.ends_with("=100")) return true;  // the base of an index
   // The only numbers in a unit are factors such as 1000, and powers such as m2 or s-1.
   if (is_digit(cell.front()) && !cell.starts_with("100") && !cell.starts_with("000") &&
       !cell.starts_with("1 000")) {
@@ -130,6 +139,23 @@ bool is_unit(std::string_view cell) {
   const std::vector<std::string> words = words_of(cell);
   if (words.empty()) return cell.find_first_not_of("%$#'0([]) ") == std::string_view::npos;
   return (bracketed && !is_digit(cell[1])) || std::ranges::all_of(words, is_unit_word);
+}
+
+bool is_factor(std::string_view cell) {
+  const auto digits = std::ranges::count_if(cell, is_digit);
+  return cell.find("000") != std::string_view::npos && digits == (cell.starts_with('1') ? 4 : 3);
+}
+
+bool is_month(std::string_view cell) {
+  static const WordSet months(
+      "jan feb mar apr may jun jul aug sep oct nov dec january february march april june july "
+      "august september october november december");
+  return months.has_in_any_case(cell);
+}
+
+bool is_balance(std::string_view cell) {
+  static const WordSet words("balance kontostand saldo endsaldo solde");
+  return std::ranges::any_of(words_of(cell), [](const auto& word) { return words.has(word); });
 }
 
 bool is_title_key(std::string_view cell) {
@@ -152,7 +178,8 @@ bool is_footnote(std::string_view cell) {
 
 TotalLabel total_label(std::string_view cell) {
   static const WordSet labels(
-      "total totals subtotal sub-total sum summe zwischensumme gesamt insgesamt somme suma soma "
+      "total totals subtotal sub-total sum summe zwischensumme gesamt gesamtsumme gesamtergebnis "
+      "insgesamt eindtotaal somme suma soma "
       "totale totaal summa razem Итого 合计 合計 Σ");
   if (cell.ends_with(':')) cell.remove_suffix(1);
   const auto breaks = [](char c) { return c == ' ' || c == ':'; };

@@ -48,9 +48,17 @@ bool is_column_name(std::string_view cell);
 bool names_amounts(std::string_view name);
 /// The name of a column that nobody adds up: "ZIP", "InvoiceNo", "memo".
 bool names_codes(std::string_view name);
+/// Such a name that may also head what was paid that way, or for it: "card", "phone".
+bool may_name_amounts(std::string_view name);
 
 /// "mm", "(hours)", "EUR million".
 bool is_unit(std::string_view cell);
+/// A number that is a unit: "1000", "1 000 EUR", "$000".
+bool is_factor(std::string_view cell);
+/// "Jan" or "January", in English.
+bool is_month(std::string_view cell);
+/// "Closing balance", "Kontostand".
+bool is_balance(std::string_view cell);
 /// The start of a line in a title block: "Account:", "Last updated".
 bool is_title_key(std::string_view cell);
 /// "Source: a survey", "* provisional".
