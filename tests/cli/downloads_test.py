@@ -78,6 +78,7 @@ READ = {
     "commas in a title": ("a;1;2;3;1234,37 EUR\n\nDate;Text;Montant\n19/02/2016;x;50,00\n18/02/2016;y;-8,10\n", "Montant\n50.00\n-8.10\n"),
     "a total with an average": ("k,qty,price\na,100,3\nb,50,6\nTotal,150,4\n", "qty,price\n100,3\n50,6\n"),
     "round thousands": (column("Rp 50.000", "Rp 12.000"), "amount\n50000\n12000\n"),
+    "a label that is a unit too": ("k,a,b\nA,1000,1000\nB,5,6\n", "a,b\n1000,1000\n5,6\n"),
     "comments": ("# made, with care, in May\n# by a program\nk,v\nu,1\n", "v\n1\n"),
     "a delimiter after the data": ("k,v\nu,1,\nw,2,\n", "v\n1\n2\n"),
     "a delimiter after the header": ("k,v,\nu,1\nw,2\n", "v\n1\n2\n"),
@@ -147,6 +148,7 @@ BAD_FIRST_ROWS = [
     ("k,a,b\nrent,oops,oops\nfood,4,5\n", 2), ("k,v\nrent,\nfood,oops\nfuel,6\n", 3), ("k,v\n,9O0\nfood,45\n", 2),
     ("rent,9O0\nfood,45\n", 1), ("2024-01-01,oops\n2024-01-02,45\n", 1), ("rent,oops,7\nfood,45,8\n", 1),
     ("INV-001,oops\nINV-002,45\n", 1), ("Jan,oops\nFeb,45\n", 1), (",a,b\nrent,oops,oops\nfood,4,5\n", 2),
+    ("k,v\nA,oops\nB,45\n", 2), ("Order number,v\nrent,oops\nfood,45\n", 2),
     ("a,oops\na,4\na,5\n", 1), ("rent,900\n\nfood,oops\nfuel,60\n", 3),
 ]
 
@@ -186,6 +188,7 @@ class Downloads(TableTest):
         self.assertEqual(self.read(content, "--header", "yes"), "2020,2021\n1,2\n")
         self.assertEqual(self.read(content, "--header", "no"), "2020,2021\n1,2\n")
         self.assertIn("no name", self.output("inspect", "x.zinc"))
+        self.assertEqual(self.read("v,\n1,2\n3,4\n", "--header", "yes"), 'v,""\n1,2\n3,4\n')
 
     def test_no_advice_makes_names_of_a_value(self):
         for content, line in BAD_FIRST_ROWS:

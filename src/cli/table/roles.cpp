@@ -215,7 +215,7 @@ bool Body::gives_units(std::size_t row) const {
     // Elsewhere, [s] is a reason why a cell is missing.
     if (is_numeric(i) && is_unit(cell) && (!is_missing(cell) || cell.size() == 3)) ++units;
     if (is_missing(cell)) continue;
-    if (is_text(i) && !is_unit(cell)) ++labels;
+    if (is_text(i) && !labels_units(cell)) ++labels;
   }
   if (found.has_date) return false;
   if (!found.numbers.empty()) {

@@ -141,6 +141,11 @@ bool is_unit(std::string_view cell) {
   return (bracketed && !is_digit(cell[1])) || std::ranges::all_of(words, is_unit_word);
 }
 
+bool labels_units(std::string_view cell) {
+  static const WordSet words("unit units einheit");
+  return words.has_in_any_case(cell) || (cell.find_first_of("([") == 0 && is_unit(cell));
+}
+
 bool is_factor(std::string_view cell) {
   const auto digits = std::ranges::count_if(cell, is_digit);
   return cell.find("000") != std::string_view::npos && digits == (cell.starts_with('1') ? 4 : 3);
@@ -156,6 +161,11 @@ bool is_month(std::string_view cell) {
 bool is_balance(std::string_view cell) {
   static const WordSet words("balance kontostand saldo endsaldo solde");
   return std::ranges::any_of(words_of(cell), [](const auto& word) { return words.has(word); });
+}
+
+bool is_title(std::string_view cell) {
+  static const WordSet starts("title table report");
+  return starts.has_in_any_case(cell.substr(0, cell.find(' ')));
 }
 
 bool is_title_key(std::string_view cell) {

@@ -53,12 +53,16 @@ bool may_name_amounts(std::string_view name);
 
 /// "mm", "(hours)", "EUR million".
 bool is_unit(std::string_view cell);
+/// What a row of units has in place of a label: "Unit", or something in brackets.
+bool labels_units(std::string_view cell);
 /// A number that is a unit: "1000", "1 000 EUR", "$000".
 bool is_factor(std::string_view cell);
 /// "Jan" or "January", in English.
 bool is_month(std::string_view cell);
 /// "Closing balance", "Kontostand".
 bool is_balance(std::string_view cell);
+/// "Table 3", "Report for May".
+bool is_title(std::string_view cell);
 /// The start of a line in a title block: "Account:", "Last updated".
 bool is_title_key(std::string_view cell);
 /// "Source: a survey", "* provisional".
