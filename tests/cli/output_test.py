@@ -50,7 +50,7 @@ class Output(CommandTest):
         for name, redirection in (("/dev/stdout", ">>log"), ("/dev/fd/5", "5>>log"), ("link", ">>log")):
             self.assertEqual(self.shell([*DECRYPT, "--out", name], redirection), 0)
         self.assertEqual(self.bytes_of("log"), b"first\n" + b"v\n7\n" * 3)
-        self.assertEqual(self.shell(DECRYPT, ">>secret.key"), 1)
+        self.assertEqual(self.shell([*DECRYPT, "--out", "/dev/stdout"], ">>secret.key"), 1)
         self.assertEqual(self.shell(["encrypt", "-", "--key", "public.key", "--out", "in.csv"], "<in.csv"), 1)
         self.assertEqual((self.output(*DECRYPT), self.bytes_of("in.csv")), ("v\n7\n", b"v\n7\n"))
 

@@ -59,14 +59,14 @@ class Uninterrupted {
 };
 
 void check_not_needed(const std::string& path, std::span<const std::string> inputs,
-                      const std::string& name, const ObjectInfo* exported) {
+                      const ObjectInfo* exported) {
   std::error_code ignored;
   for (const std::string& input : inputs) {
     if (fs::equivalent(path, input == "-" ? "/dev/stdin" : input, ignored))
-      refuse("{} is also an input, and would be lost; name another file with --out", name);
+      refuse("{} is also an input, and would be lost; name another file with --out", path);
   }
   if (may_hold_key(path, exported))
-    refuse("{} may hold a key, and no key is ever overwritten; name another file", name);
+    refuse("{} may hold a key, and no key is ever overwritten; name another file", path);
 }
 
 /// Lets those read a file who could read the old one, or fewer where that cannot be said.
@@ -94,11 +94,10 @@ OutputFile::OutputFile(const std::string& path, std::span<const std::string> inp
   // A file that grows past its limit must give an error, not a signal.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   const std::optional<int> given = path == "-" ? STDOUT_FILENO : descriptor_named(path);
-  const std::string file = given ? fmt::format("/proc/self/fd/{}", *given) : path;
   std::error_code ignored;
-  const fs::file_status status = fs::status(file, ignored);
-  if (fs::is_regular_file(status) && (!given || fs::file_size(file, ignored) > 0))
-    check_not_needed(file, inputs, path_, exported);
+  const fs::file_status status = fs::status(path, ignored);
+  // What the shell has opened for "-" is its affair: keys may be joined into one file that way.
+  if (path != "-" && fs::is_regular_file(status)) check_not_needed(path, inputs, exported);
 
   if (given) {
     if (content != Content::text && isatty(*given) != 0)
