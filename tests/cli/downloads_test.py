@@ -36,6 +36,8 @@ READ = {
     "windows-1252": ("x;Betrag (€)\nMüller;\u20135,50 €\nb;7,00\u00a0€\n".encode("cp1252"), "Betrag (€)\n-5.50\n7.00\n"),
     "windows-1251": ("x;a\nЯ;5,50 €\nb;7 €\n".encode("cp1251"), "a\n5.50\n7.00\n"),
     "windows-1250": ("x;a\nu;5,50 zł\nb;7 zł\n".encode("cp1250"), "a\n5.50\n7.00\n"),
+    **{name: (column(form.format(5), "-" + form.format(7)).encode(name), "amount\n5\n-7\n") for name, form in (
+        ("mac-roman", "€{}"), ("iso8859-15", "{} €"), ("gbk", "￥{}"), ("shift-jis", "¥{}"), ("cp932", "{}円"))},
     "DOS": (column("£5", "-£7").encode("cp850"), "amount\n5\n-7\n"),
     "UTF-16": (column("€5", "\u2212€7").encode("utf-16"), "amount\n5\n-7\n"),
     "flags": ("geo\\time\t2018 \t2019 \nAA\t100 ep\t110 b\nBB\t: z\t2.5 (p)\nCC\t3*\t4 [note 1]\n",

@@ -37,8 +37,9 @@ std::optional<Currency> currency_named(std::string_view sign) {
       "SEK SGD SHP SLE SRD SSP STN SYP SZL THB TJS TMT TND TTD TWD TZS UAH UGX USD UYU UZS VES VND "
       "VUV WST XAF XCD XCG XOF XPF YER ZAR ZMW ZWG "
       "kr Kr zł Kč lei лв руб грн дин Rs Rp Fr SFr KSh Ksh S/ 円 元 원 "
-      // zł, Kč and руб, as they come out of a code page that was taken for windows-1252.
-      "z³ Kè ðóá");
+      // As they come out of a code page that was guessed: zł, Kč, руб, the euro of a Mac and of
+      // DOS, GBK's ￥ and 元, and Shift JIS's 円 and ¥.
+      "z³ Kè ðóá Û Õ £¤ Ôª \xc2\x89~ \\");
   static const WordSet words("ALL AMD BAM BOB COP CUP ETH GEL MAD MOP PEN SOS TOP TRY R RM TL Ft");
   // "Â£" is UTF-8 that was converted twice.
   constexpr std::array<std::pair<std::string_view, std::string_view>, 17> aliases{{{"€", "EUR"},
