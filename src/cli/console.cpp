@@ -29,6 +29,10 @@ std::string in_quotes(std::string_view text) {
   return result + '"';
 }
 
+std::string column_label(std::string_view name, std::size_t index) {
+  return name.empty() ? std::to_string(index + 1) : in_quotes(name);
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

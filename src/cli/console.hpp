@@ -35,6 +35,9 @@ auto about_file(const std::string& path, const Work& work) {
 /// Text from a file, in quotes, shortened, and with nothing that a terminal would act on.
 std::string in_quotes(std::string_view text);
 
+/// A column in a message: its name, or else its position from 1.
+std::string column_label(std::string_view name, std::size_t index);
+
 /// "1 row", "2 rows".
 std::string counted(std::uint64_t count, std::string_view noun);
 

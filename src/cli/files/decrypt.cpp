@@ -67,20 +67,28 @@ class PartReader {
     const size_t columns = table_.columns.size();
     Part<S> part{std::vector<typename S::Value>(
         std::min<std::uint64_t>(slots_, table_.rows - done_ / columns * slots_))};
-    decryptor_.decrypt(x, part.values);
-    if constexpr (!IntegerScheme<S>) {
+    if constexpr (IntegerScheme<S>) {
+      decryptor_.decrypt(x, part.values);
+    } else {
       const int typed = table_.columns[done_ % columns].decimals;
-      const Parameters<S> parameters = x.context().parameters();
-      const ParameterSpec& spec = parameters.spec();
-      const std::uint64_t summed = table_.summed_blocks;
-      part.rounder.emplace(
-          typed == TableDescription::unknown_decimals
-              ? error_of_unknown(spec, x.scale(), summed, decryptor_.decrypt_complex(x))
-          : summed != 0 ? error_of_total(spec, x.scale(), summed, decryptor_.decrypt_complex(x)[0])
-                        : error_of_block(spec, x.scale(), part.values),
-          typed);
+      part.rounder.emplace(decrypt_with_bound(x, typed, part.values), typed);
     }
     return part;
+  }
+
+  /// CKKS. Where the bound needs the imaginary parts, one decryption gives those and the values.
+  ErrorBound decrypt_with_bound(const Ciphertext<S>& x, int typed, std::span<double> values) const {
+    const ParameterSpec spec = x.context().parameters().spec();
+    const std::uint64_t summed = table_.summed_blocks;
+    const bool unknown = typed == TableDescription::unknown_decimals;
+    if (!unknown && summed == 0) {
+      decryptor_.decrypt(x, values);
+      return error_of_block(spec, x.scale(), values);
+    }
+    const std::vector<std::complex<double>> slots = decryptor_.decrypt_complex(x);
+    for (size_t i = 0; i < values.size(); ++i) values[i] = slots[i].real();
+    return unknown ? error_of_unknown(spec, x.scale(), summed, slots)
+                   : error_of_total(spec, x.scale(), summed, slots[0]);
   }
 
   const SecretKey<S>& key_;
@@ -113,8 +121,8 @@ void warn_about_dropped_digits(const TableDescription& table, std::span<const in
     if (fewest[i] >= Rounder::wanted(typed)) continue;
     warn(fmt::format(
         "column {}: dropped digits that CKKS did not keep, so {} rounded to a multiple of 1e{}",
-        name.empty() ? std::to_string(i + 1) : in_quotes(name),
-        table.rows == 1 ? "its value is" : "the least precise values are", -fewest[i]));
+        column_label(name, i), table.rows == 1 ? "its value is" : "the least precise values are",
+        -fewest[i]));
   }
 }
 

@@ -151,8 +151,7 @@ void encrypt_with(const Key<S, State>& key, const FileOptions& options,
   }
   note(
       fmt::format("encrypted {} of column{} {} into {} ({} bytes). The names, the number of rows "
-                  "and the number "
-                  "of decimals are not hidden{}.",
+                  "and the number of decimals are not hidden{}.",
                   counted(table.rows(), "row"), labels.size() == 1 ? "" : "s",
                   fmt::join(labels, ", "), in_bytes(static_cast<double>(out.size())), out.size(),
                   description.masks ? ", nor that some cell is missing" : ""));

@@ -38,10 +38,6 @@ std::string_view take_word(std::string_view& text) {
   return start.substr(0, start.size() - text.size());
 }
 
-bool is_bracketed(std::string_view text, char open, char close) {
-  return text.size() > 2 && text.front() == open && text.back() == close;
-}
-
 /// Eurostat's letters for a value, which come in alphabetical order. That keeps most units out, and
 /// "bn" must stay out too.
 bool is_flag_letters(std::string_view text) {
@@ -175,8 +171,6 @@ std::size_t between_digits(std::string_view cell, std::string_view characters) {
   }
   return count;
 }
-
-bool is_mark(char c) { return c == '.' || c == ','; }
 
 }  // namespace
 

@@ -15,8 +15,7 @@ std::string name_of(const Layout& layout, std::size_t index) {
 }
 
 std::string label_of(const Layout& layout, std::size_t index) {
-  const std::string name = name_of(layout, index);
-  return name.empty() ? std::to_string(index + 1) : in_quotes(name);
+  return column_label(name_of(layout, index), index);
 }
 
 /// By its exact name, or else its position, or else its name in another case.
@@ -43,6 +42,17 @@ std::size_t find_column(const Layout& layout, const std::string& wanted) {
                                          : "");
 }
 
+/// Empty for a column of amounts.
+std::string_view why_left_out(const Survey& survey, std::string_view name,
+                              const Encoding& encoding) {
+  if (survey.is_empty()) return "empty";
+  if (survey.is_numeric()) return survey.holds_codes(name) ? "codes" : "";
+  const std::string& example = survey.faults.first.text;
+  const bool may_be_money =
+      encoding.guessed && depends_on_code_page(example) && std::ranges::any_of(example, is_digit);
+  return may_be_money ? "not numbers, unless --encoding shows money" : "not numbers";
+}
+
 std::vector<std::size_t> select(const Layout& layout, std::span<const Survey> surveys,
                                 const TableOptions& options, Notes& notes) {
   std::vector<std::size_t> chosen;
@@ -54,15 +64,9 @@ std::vector<std::size_t> select(const Layout& layout, std::span<const Survey> su
   for (std::size_t i = 0; i < surveys.size(); ++i) {
     const Survey& survey = surveys[i];
     const std::string name = name_of(layout, i);
-    const std::string& example = survey.faults.first.text;
-    const bool may_be_money = layout.dialect.encoding.guessed && depends_on_code_page(example) &&
-                              std::ranges::any_of(example, is_digit);
-    const std::string_view reason = !options.columns.empty() ? "not asked for"
-                                    : survey.is_empty()      ? "empty"
-                                    : survey.is_numeric()
-                                        ? (survey.holds_codes(name) ? "codes" : "")
-                                    : may_be_money ? "not numbers, unless --encoding shows money"
-                                                   : "not numbers";
+    const std::string_view reason = options.columns.empty()
+                                        ? why_left_out(survey, name, layout.dialect.encoding)
+                                        : "not asked for";
     if (reason.empty()) {
       chosen.push_back(i);
     } else if (std::ranges::count(chosen, i) == 0 && (!name.empty() || !survey.is_empty())) {

@@ -42,23 +42,24 @@ std::optional<Currency> currency_named(std::string_view sign) {
       "z³ Kè ðóá Û Õ £¤ Ôª \xc2\x89~ \\");
   static const WordSet words("ALL AMD BAM BOB COP CUP ETH GEL MAD MOP PEN SOS TOP TRY R RM TL Ft");
   // "Â£" is UTF-8 that was converted twice.
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 17> aliases{{{"€", "EUR"},
-                                                                                   {"eur", "EUR"},
-                                                                                   {"Eur", "EUR"},
-                                                                                   {"Euro", "EUR"},
-                                                                                   {"euro", "EUR"},
-                                                                                   {"euros", "EUR"},
-                                                                                   {"£", "GBP"},
-                                                                                   {"￡", "GBP"},
-                                                                                   {"Â£", "GBP"},
-                                                                                   {"gbp", "GBP"},
-                                                                                   {"US$", "USD"},
-                                                                                   {"$US", "USD"},
-                                                                                   {"usd", "USD"},
-                                                                                   {"chf", "CHF"},
-                                                                                   {"＄", "$"},
-                                                                                   {"￥", "¥"},
-                                                                                   {"￦", "₩"}}};
+  using Alias = std::pair<std::string_view, std::string_view>;
+  constexpr std::array<Alias, 17> aliases{{{"€", "EUR"},
+                                           {"eur", "EUR"},
+                                           {"Eur", "EUR"},
+                                           {"Euro", "EUR"},
+                                           {"euro", "EUR"},
+                                           {"euros", "EUR"},
+                                           {"£", "GBP"},
+                                           {"￡", "GBP"},
+                                           {"Â£", "GBP"},
+                                           {"gbp", "GBP"},
+                                           {"US$", "USD"},
+                                           {"$US", "USD"},
+                                           {"usd", "USD"},
+                                           {"chf", "CHF"},
+                                           {"＄", "$"},
+                                           {"￥", "¥"},
+                                           {"￦", "₩"}}};
 
   if (sign.ends_with('.')) sign.remove_suffix(1);
   if (sign.empty() || sign.size() > 6) return std::nullopt;

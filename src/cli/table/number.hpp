@@ -12,6 +12,8 @@ namespace zinc::cli {
 /// The decimal mark. The other of the two, a space or an apostrophe may group the digits.
 enum class Mark : char { point = '.', comma = ',' };
 
+inline bool is_mark(char c) { return c == '.' || c == ','; }
+
 enum class Sign { plus, minus };
 
 struct Number {

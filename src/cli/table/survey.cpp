@@ -44,7 +44,7 @@ void Survey::add(std::uint64_t line, std::string_view text) {
   const std::optional<Amount> amount = split_amount(text);
   if (!amount) return add_text(line, text);
   const std::string_view numeral = amount->numeral;
-  const bool has_mark = std::ranges::any_of(numeral, [](char c) { return c == '.' || c == ','; });
+  const bool has_mark = std::ranges::any_of(numeral, is_mark);
   const std::optional<Number> point = amount->read(Mark::point);
   const std::array both{point, has_mark ? amount->read(Mark::comma) : point};
   if (!both[0] && !both[1]) return add_text(line, text);

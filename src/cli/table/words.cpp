@@ -34,8 +34,8 @@ bool is_amount_word(std::string_view word) {
 bool is_code_word(std::string_view word) {
   static const WordSet words(
       "code id no nr num number ref reference account iban sku isbn ticket card invoice cheque "
-      "check "
-      "zip zipcode postcode postalcode postal plz postleitzahl cep fips phone telephone tel mobile "
+      "check zip zipcode postcode postalcode postal plz postleitzahl cep fips phone telephone tel "
+      "mobile "
       "fax name description details memo note notes comment comments payee address label");
   return words.has(word);
 }
@@ -45,8 +45,8 @@ bool is_label_word(std::string_view word) {
       "item product category type group class country region state county city area district "
       "province location place site station geo store shop branch department company customer "
       "geography row labels sector industry indicator series variable measure sample sex age date "
-      "time period year "
-      "month quarter week day transaction datum jahr monat land gebiet produkt artikel pays "
+      "time period year month quarter week day transaction datum jahr monat land gebiet produkt "
+      "artikel pays "
       "produit pa\u00eds pais producto fecha");
   return words.has(word) || is_code_word(word);
 }
@@ -134,8 +134,7 @@ bool is_unit(std::string_view cell) {
       !cell.starts_with("1 000")) {
     return false;
   }
-  const bool bracketed = (cell.starts_with('(') && cell.ends_with(')')) ||
-                         (cell.starts_with('[') && cell.ends_with(']'));
+  const bool bracketed = is_bracketed(cell, '(', ')') || is_bracketed(cell, '[', ']');
   const std::vector<std::string> words = words_of(cell);
   if (words.empty()) return cell.find_first_not_of("%$#'0([]) ") == std::string_view::npos;
   return (bracketed && !is_digit(cell[1])) || std::ranges::all_of(words, is_unit_word);
@@ -189,8 +188,7 @@ bool is_footnote(std::string_view cell) {
 TotalLabel total_label(std::string_view cell) {
   static const WordSet labels(
       "total totals subtotal sub-total sum summe zwischensumme gesamt gesamtsumme gesamtergebnis "
-      "insgesamt eindtotaal somme suma soma "
-      "totale totaal summa razem Итого 合计 合計 Σ");
+      "insgesamt eindtotaal somme suma soma totale totaal summa razem Итого 合计 合計 Σ");
   if (cell.ends_with(':')) cell.remove_suffix(1);
   const auto breaks = [](char c) { return c == ' ' || c == ':'; };
   const std::string_view first(cell.begin(), std::ranges::find_if(cell, breaks));

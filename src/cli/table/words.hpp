@@ -37,6 +37,10 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
 inline bool is_letter(char c) { return is_capital(c) || (c >= 'a' && c <= 'z'); }
 
+inline bool is_bracketed(std::string_view text, char open, char close) {
+  return text.size() > 2 && text.front() == open && text.back() == close;
+}
+
 /// ASCII letters in lower case.
 std::string lowered(std::string_view text);
 /// The Latin-1, Greek and Cyrillic ones too.
