@@ -13,7 +13,8 @@ LAYERS = [
     ["src/ring", "include/zinc/ring"],
     ["src/rlwe", "include/zinc/rlwe"],
     ["src/io", "include/zinc/io"],
-    ["schemes", "include/zinc/schemes", *(f"include/zinc/{n}.hpp" for n in ("ckks", "bfv", "bgv", "insecure", "study"))],
+    ["schemes", "include/zinc/schemes", "include/zinc/insecure.hpp", "include/zinc/study.hpp"],
+    ["src/algebra", "include/zinc/algebra", *(f"include/zinc/{n}.hpp" for n in ("schemes/all", "ckks", "bfv", "bgv"))],
     ["src/seal_io", "include/zinc/seal_io.hpp"],
     ["src/cli"],
 ]
@@ -36,7 +37,7 @@ def within(path, places):
 
 
 def layer(path):
-    return next((index for index, places in enumerate(LAYERS) if within(path, places)), None)
+    return max((index for index, places in enumerate(LAYERS) if within(path, places)), default=None)
 
 
 def faults(path, text):

@@ -24,5 +24,8 @@ using Bundle = zinc::Bundle<Bfv>;
 using BundleEncryptor = zinc::BundleEncryptor<Bfv>;
 using RekeyingKey = zinc::RekeyingKey<Bfv>;
 using Rekeyer = zinc::Rekeyer<Bfv>;
+using Vector = zinc::Vector<Bfv>;
+using Matrix = zinc::Matrix<Bfv>;
+using Polynomial = zinc::Polynomial<Bfv>;
 
 }  // namespace zinc::bfv

@@ -24,5 +24,8 @@ using Bundle = zinc::Bundle<Bgv>;
 using BundleEncryptor = zinc::BundleEncryptor<Bgv>;
 using RekeyingKey = zinc::RekeyingKey<Bgv>;
 using Rekeyer = zinc::Rekeyer<Bgv>;
+using Vector = zinc::Vector<Bgv>;
+using Matrix = zinc::Matrix<Bgv>;
+using Polynomial = zinc::Polynomial<Bgv>;
 
 }  // namespace zinc::bgv

@@ -24,5 +24,8 @@ using Bundle = zinc::Bundle<Ckks>;
 using BundleEncryptor = zinc::BundleEncryptor<Ckks>;
 using RekeyingKey = zinc::RekeyingKey<Ckks>;
 using Rekeyer = zinc::Rekeyer<Ckks>;
+using Vector = zinc::Vector<Ckks>;
+using Matrix = zinc::Matrix<Ckks>;
+using Polynomial = zinc::Polynomial<Ckks>;
 
 }  // namespace zinc::ckks

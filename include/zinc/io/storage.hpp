@@ -26,6 +26,7 @@ enum class ObjectKind {
   bundle_key,
   rekeying_key,
   bundle,
+  vector,
 };
 
 namespace detail {
@@ -56,7 +57,7 @@ template <Scheme S>
 struct Stored<Bundle<S>> : StoredAs<ObjectKind::bundle, S> {};
 }  // namespace detail
 
-/// Parameters, a plaintext, a ciphertext, a bundle or any key.
+/// Parameters, a plaintext, a ciphertext, a vector, a bundle or any key.
 template <class T>
 concept Storable = requires {
   detail::Stored<T>::kind;

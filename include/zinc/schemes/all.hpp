@@ -2,6 +2,9 @@
 /// The secure API, for code that is a template over the scheme.
 #pragma once
 
+#include <zinc/algebra/matrix.hpp>
+#include <zinc/algebra/polynomial.hpp>
+#include <zinc/algebra/vector.hpp>
 #include <zinc/error.hpp>
 #include <zinc/io/storage.hpp>
 #include <zinc/ntt/runtime.hpp>

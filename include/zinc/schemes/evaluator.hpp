@@ -3,7 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include <zinc/rlwe/bundle.hpp>
 #include <zinc/schemes/message.hpp>
@@ -20,7 +23,7 @@ namespace zinc {
 template <Scheme S>
 class Evaluator {
  public:
-  explicit Evaluator(const EvaluationKeys<S>& keys) : keys_(keys) {}
+  explicit Evaluator(const EvaluationKeys<S>& keys) : state_(keys) {}
   /// Without keys it can add, and multiply by a Message.
   explicit Evaluator(const Context<S>& context);
 
@@ -91,6 +94,15 @@ class Evaluator {
   void rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out) const;
   void rotate(const Ciphertext<S>& a, std::floating_point auto steps, auto&... out) const = delete;
 
+  /// What rotate() gives for each of the steps, in less time: the steps that have keys share the
+  /// first half of the work.
+  [[nodiscard]] std::vector<Ciphertext<S>> rotate_many(const Ciphertext<S>& a,
+                                                       std::span<const int> steps) const;
+  [[nodiscard]] std::vector<Ciphertext<S>> rotate_many(const Ciphertext<S>& a,
+                                                       std::initializer_list<int> steps) const {
+    return rotate_many(a, std::span(steps));
+  }
+
   [[nodiscard]] Ciphertext<S> conjugate(
       const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {
     return written([&](Ciphertext<S>& out) { reflect(a, out); });
@@ -145,6 +157,8 @@ class Evaluator {
   ///@}
 
  private:
+  friend detail::Access;
+
   template <class Write>
   static Ciphertext<S> written(const Write& write) {
     Ciphertext<S> out;
@@ -156,7 +170,7 @@ class Evaluator {
   /// X -> X^-1
   void reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const;
 
-  EvaluationKeys<S> keys_;
+  EvaluationKeys<S> state_;
 };
 
 }  // namespace zinc

@@ -1,0 +1,87 @@
+/// \file
+/// Polynomials of one variable, to evaluate on encrypted values.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <initializer_list>
+#include <optional>
+#include <vector>
+
+#include <zinc/algebra/vector.hpp>
+#include <zinc/schemes/evaluator.hpp>
+
+namespace zinc {
+
+/// The real numbers from `low` to `high`.
+struct Interval {
+  double low;
+  double high;
+};
+
+/// Call evaluate() with no namespace in front.
+template <Scheme S>
+class Polynomial {
+ public:
+  using Value = typename S::Value;
+
+  static constexpr std::size_t max_degree = 4095;
+
+  /// c[0] + c[1]*x + c[2]*x^2 + ... In CKKS its error grows with the powers of x, so give an
+  /// interval if x can be much larger than 1.
+  explicit Polynomial(std::vector<Value> coefficients);
+  Polynomial(std::initializer_list<Value> coefficients)
+      : Polynomial(std::vector<Value>(coefficients)) {}
+
+  /// The same polynomial, rewritten to be accurate for x in the interval.
+  Polynomial(const std::vector<Value>& coefficients,
+             Interval interval) requires std::same_as<S, Ckks>;
+
+  /// The polynomial that meets the function at the interval's degree + 1 Chebyshev points. Outside
+  /// the interval it soon grows without bound.
+  [[nodiscard]] static Polynomial approximate(const std::function<double(double)>& function,
+                                              Interval interval,
+                                              std::size_t degree) requires std::same_as<S, Ckks>;
+
+  /// degree() + 1 numbers. With an interval they are those of the Chebyshev polynomials T_k(u),
+  /// where u goes from -1 to 1 over it; otherwise those of the powers of x.
+  [[nodiscard]] const std::vector<Value>& coefficients() const noexcept { return coefficients_; }
+  [[nodiscard]] std::size_t degree() const noexcept { return coefficients_.size() - 1; }
+  [[nodiscard]] std::optional<Interval> interval() const noexcept { return interval_; }
+
+  /// What evaluate() spends: ceil(log2(d + 1)), where d is the last coefficient that is not zero.
+  /// From d = 2 on, an interval takes one more, unless 2 over its length is a whole number.
+  [[nodiscard]] std::size_t levels() const;
+
+  /// The largest distance from the function that approximate() found in the interval, or else 0.
+  /// It is measured in the clear, on a fine grid; CKKS's noise comes on top.
+  [[nodiscard]] double error() const noexcept { return error_; }
+
+  /// Its value, in the clear.
+  [[nodiscard]] double operator()(double x) const requires std::same_as<S, Ckks>;
+
+  /// On each element.
+  friend Vector<S> evaluate(const Polynomial& polynomial, const Vector<S>& x) {
+    return polynomial.at(x);
+  }
+  /// On each slot. The unused ones too must lie in the interval, or they can spoil the others.
+  friend Ciphertext<S> evaluate(const Polynomial& polynomial, const Ciphertext<S>& x,
+                                const Evaluator<S>& evaluator) {
+    return polynomial.at(x, evaluator);
+  }
+
+ private:
+  friend detail::Access;
+  /// From coefficients of Chebyshev polynomials.
+  Polynomial(std::vector<Value> coefficients, Interval interval, double error)
+      : coefficients_(std::move(coefficients)), interval_(interval), error_(error) {}
+
+  [[nodiscard]] Vector<S> at(const Vector<S>& x) const;
+  [[nodiscard]] Ciphertext<S> at(const Ciphertext<S>& x, const Evaluator<S>& evaluator) const;
+
+  std::vector<Value> coefficients_;
+  std::optional<Interval> interval_;
+  double error_ = 0;
+};
+
+}  // namespace zinc
