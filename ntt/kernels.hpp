@@ -33,6 +33,7 @@ struct Twiddles {
 struct Term {
   const Word* row;
   Word bias;
+  int bits;  ///< row[i] + bias is below 2^bits.
   Factor weight;
 };
 
@@ -59,13 +60,27 @@ struct Product {
   Sign sign = Sign::plus;
 };
 
-/// addend[i] + the products a[j][i] * b[j][i]. The addend may be null.
+struct ProductTerm {
+  const Word* shared;
+  const Word* first;
+  const Word* second;
+};
+
+/// Two sums of products that share one factor of each term, as a ciphertext's two parts do:
+/// first[i] = first_addend[i] + the sum of term.shared[i] * term.first[i], and the same for second.
 struct ProductSum {
-  static constexpr size_t max_terms = 4;
-  const Word* const* a;
-  const Word* const* b;
-  size_t term_count;
-  const Word* addend;
+  static constexpr size_t shortest_run = 8;
+  Word* first;
+  Word* second;
+  const ProductTerm* terms = nullptr;
+  size_t term_count = 0;
+  /// Each may be null. Its own addend is the only input that an output may be.
+  const Word* first_addend = nullptr;
+  const Word* second_addend = nullptr;
+  /// If not null, it reads shared[source[i]], as Backend::permute does.
+  const std::uint32_t* source = nullptr;
+  /// Or else, if not 0, it reads shared[i >> run_bits]. A run has shortest_run positions or more.
+  int run_bits = 0;
 };
 
 /// base[i] + constant + row[source[i]] * coarse[i / block] * fine[i % block]
@@ -96,7 +111,6 @@ using FftKernel = void (*)(Word* data, size_t n, Twiddles table);
 /// The kernels that multiply, for one range of moduli.
 struct Kernels {
   int max_modulus_bits;
-  int max_term_bits;  ///< row[i] + bias, in a Term, is below 2^max_term_bits.
 
   Factor (*prepare)(Factor twiddle, Word q);
   NttKernel forward;  ///< Natural order in, bit-reversed order out.
@@ -109,8 +123,8 @@ struct Kernels {
   TernaryKernel multiply_subtract;  ///< c - a * b
   void (*linear_sum)(Word* out, const LinearSum& sum, size_t n, const Modulus& q);
   void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
-  /// Only where that is faster than one multiply_add for each term.
-  void (*product_sum)(Word* out, const ProductSum& sum, size_t n, const Modulus& q) = nullptr;
+  /// For the positions from `start` up to `end`.
+  void (*product_sum)(const ProductSum& sum, size_t start, size_t end, const Modulus& q);
   /// Only where they need a modulus of a special form.
   bool (*suits)(const Modulus& q) = nullptr;
 };
@@ -118,7 +132,7 @@ struct Kernels {
 struct Backend {
   const char* name;
 
-  /// Fastest first. The last takes every modulus and every term.
+  /// Fastest first. The last takes every modulus.
   const Kernels* kernels;
   size_t kernel_count;
 

@@ -100,15 +100,8 @@ void PrimeRing::forward(Row out, ConstRow in, Upcoming upcoming) const {
 
 void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
                         Upcoming upcoming) const {
-  LinearSum linear = sum.linear_sum();
-  if (&sum.kernels() != &kernels()) {
-    // Its terms are too wide for the arithmetic that the table was made for.
-    sum.write(out);
-    if (product.x == nullptr) return forward(out, out, upcoming);
-    linear = {.residues = out.data()};
-  }
   run(forward_table_, [&](Twiddles table) {
-    kernels().forward_sum(out.data(), linear, product, length(), table, modulus(), upcoming);
+    kernels().forward_sum(out.data(), sum.linear_sum(), product, length(), table, modulus(), upcoming);
   });
 }
 

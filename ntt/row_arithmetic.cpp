@@ -1,7 +1,6 @@
 #include "ntt/row_arithmetic.hpp"
 
 #include <algorithm>
-#include <cassert>
 
 #include "ntt/dispatch.hpp"
 #include "ntt/rounding.hpp"
@@ -9,15 +8,13 @@
 namespace zinc::ntt {
 
 RowArithmetic::RowArithmetic(size_t length, Modulus modulus)
-    : length_(length), modulus_(modulus), backend_(&backend_for(length)) {}
-
-const Kernels& RowArithmetic::kernels(int term_bits) const {
-  return *std::ranges::find_if(
-      backend_->kernels, backend_->kernels + backend_->kernel_count, [&](const Kernels& k) {
-        return modulus_.bits() <= k.max_modulus_bits && term_bits <= k.max_term_bits &&
-               (k.suits == nullptr || k.suits(modulus_));
-      });
-}
+    : length_(length),
+      modulus_(modulus),
+      backend_(&backend_for(length)),
+      kernels_(std::ranges::find_if(
+          backend_->kernels, backend_->kernels + backend_->kernel_count, [&](const Kernels& k) {
+            return modulus.bits() <= k.max_modulus_bits && (k.suits == nullptr || k.suits(modulus));
+          })) {}
 
 void RowArithmetic::add(Row out, ConstRow a, ConstRow b) const {
   backend_->add(out.data(), a.data(), b.data(), length_, modulus_);
@@ -42,24 +39,9 @@ void RowArithmetic::multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow 
   kernels().multiply_subtract(out.data(), a.data(), b.data(), c.data(), length_, modulus_);
 }
 
-size_t RowArithmetic::products_at_once() const {
-  return kernels().product_sum != nullptr ? ProductSum::max_terms : 1;
-}
-
-void RowArithmetic::sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
-                                 ConstRow addend) const {
-  assert(!a.empty() && a.size() == b.size() && a.size() <= ProductSum::max_terms);
-  if (a.size() == 1 || kernels().product_sum == nullptr) {
-    addend.empty() ? multiply(out, a[0], b[0]) : multiply_add(out, a[0], b[0], addend);
-    for (size_t j = 1; j < a.size(); ++j) multiply_add(out, a[j], b[j], out);
-    return;
-  }
-  std::array<const Word*, ProductSum::max_terms> x{};
-  std::array<const Word*, ProductSum::max_terms> y{};
-  std::ranges::transform(a, x.begin(), &ConstRow::data);
-  std::ranges::transform(b, y.begin(), &ConstRow::data);
-  const ProductSum sum{x.data(), y.data(), a.size(), addend.empty() ? nullptr : addend.data()};
-  kernels().product_sum(out.data(), sum, length_, modulus_);
+void RowArithmetic::sum_products(const ProductSum& sum, size_t start, size_t end) const {
+  const NearestRounding rounding;
+  kernels().product_sum(sum, start, end, modulus_);
 }
 
 void RowArithmetic::scale(Row out, ConstRow a, Word weight) const {
@@ -109,9 +91,8 @@ RowSum& RowSum::add_to_first(Word residue) {
 }
 
 RowSum& RowSum::add_term(ConstRow row, int bits, Word bias, Word weight) {
-  terms_.at(sum_.term_count++) = {row.data(), bias,
+  terms_.at(sum_.term_count++) = {row.data(), bias, bits,
                                   WordArithmetic::factor(arithmetic_.modulus(), weight)};
-  term_bits_ = std::max(term_bits_, bits);
   return *this;
 }
 
@@ -123,7 +104,7 @@ LinearSum RowSum::linear_sum() const {
 
 void RowSum::write(Row out) const {
   const NearestRounding rounding;
-  kernels().linear_sum(out.data(), linear_sum(), arithmetic_.length(), arithmetic_.modulus());
+  arithmetic_.kernels().linear_sum(out.data(), linear_sum(), arithmetic_.length(), arithmetic_.modulus());
 }
 
 }  // namespace zinc::ntt

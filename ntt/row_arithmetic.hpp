@@ -16,8 +16,8 @@ class RowArithmetic {
   [[nodiscard]] const Modulus& modulus() const { return modulus_; }
   [[nodiscard]] const Backend& backend() const { return *backend_; }
 
-  /// The fastest kernels for this modulus and for terms below 2^term_bits.
-  [[nodiscard]] const Kernels& kernels(int term_bits = 0) const;
+  /// The fastest kernels for this modulus.
+  [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
 
   void add(Row out, ConstRow a, ConstRow b) const;
   void subtract(Row out, ConstRow a, ConstRow b) const;
@@ -29,20 +29,22 @@ class RowArithmetic {
   void multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) const;
   /// out = c - a * b
   void multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow c) const;
-  /// How many terms of sum_products() the back end takes in one pass.
-  [[nodiscard]] size_t products_at_once() const;
-  /// out = addend + the sum of a[j] * b[j], for 1 to ProductSum::max_terms terms. The addend
-  /// may be empty, and is the only input that the output may be.
-  void sum_products(Row out, std::span<const ConstRow> a, std::span<const ConstRow> b,
-                    ConstRow addend) const;
+  void sum_products(const ProductSum& sum) const { sum_products(sum, 0, length_); }
+  /// Only the positions from `start` up to `end`: all, or a multiple of min_vector_length.
+  void sum_products(const ProductSum& sum, size_t start, size_t end) const;
   /// out = a * weight
   void scale(Row out, ConstRow a, Word weight) const;
+  /// out[i] = in[source[i]], as Backend::permute says.
+  void permute(Row out, ConstRow in, const std::uint32_t* source) const {
+    backend_->permute(out.data(), in.data(), source, length_);
+  }
   void twist(Row out, const Twist& twist) const;
 
  private:
   size_t length_;
   Modulus modulus_;
   const Backend* backend_;
+  const Kernels* kernels_;
 };
 
 /// A weighted sum of rows, built term by term and computed in one pass. Lifting integers to
@@ -68,7 +70,6 @@ class RowSum {
 
   /// For a caller that runs a kernel on it.
   [[nodiscard]] LinearSum linear_sum() const;
-  [[nodiscard]] const Kernels& kernels() const { return arithmetic_.kernels(term_bits_); }
 
  private:
   RowSum& add_term(ConstRow row, int bits, Word bias, Word weight);
@@ -76,7 +77,6 @@ class RowSum {
   const RowArithmetic& arithmetic_;
   std::array<Term, max_terms> terms_;
   LinearSum sum_{};
-  int term_bits_ = 0;
   Word small_bound_ = 0;
 };
 

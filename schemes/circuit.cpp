@@ -138,8 +138,10 @@ auto Circuit<S>::rescale(const Value& a) const -> Value {
 template <Scheme S>
 auto Circuit<S>::multiply(const Value& a, const Value& b) const -> Value {
   Operand<F> x(tensor(a, b), keys_);
-  x.relinearize();
+  x.check_can_relinearize();
+  // Where there is a division, it relinearizes too.
   rules_.rescale(x);
+  x.relinearize();
   return std::move(x).take();
 }
 

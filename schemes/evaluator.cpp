@@ -82,6 +82,15 @@ void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out)
 }
 
 template <Scheme S>
+std::vector<Ciphertext<S>> Evaluator<S>::rotate_many(const Ciphertext<S>& a,
+                                                     std::span<const int> steps) const {
+  auto turned = Rotations<S>(inside(state_)).rotate_many(inside(a), steps);
+  std::vector<Ciphertext<S>> results(turned.size());
+  for (size_t k = 0; k < results.size(); ++k) assign(results[k], std::move(turned[k]));
+  return results;
+}
+
+template <Scheme S>
 void Evaluator<S>::reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const {
   assign(out, Rotations<S>(inside(state_)).conjugate(inside(a)));
 }

@@ -12,12 +12,12 @@ using rlwe::Scaling;
 
 template <Form F>
 template <class NewNoise>
-void Operand<F>::replace(Parts<F> parts, Scaling scaling, const NewNoise& new_noise) {
+auto Operand<F>::with(Parts<F> parts, Scaling scaling, const NewNoise& new_noise) const -> Value {
   const rlwe::Header& old = (**this).header;
   rlwe::Header header{
       .origin = old.origin, .scaling = scaling, .spent = old.spent, .is_faint = old.is_faint};
   if (old.noise) header.noise = new_noise(NoiseEstimator(setting()), *old.noise);
-  own_ = Value{std::move(header), std::move(parts)};
+  return {std::move(header), std::move(parts)};
 }
 
 template <Form F>
@@ -25,7 +25,7 @@ void Operand<F>::multiply(std::int64_t factor, Scaling scaling) {
   const Parts<F>& old = (**this).parts;
   Parts<F> parts(old.ring(), old.size());
   rlwe::multiply(parts, old, rlwe::residues_of(factor, old.ring()));
-  replace(std::move(parts), scaling, [&](const NoiseEstimator&, const NoiseEstimate& noise) {
+  own_ = with(std::move(parts), scaling, [&](const NoiseEstimator&, const NoiseEstimate& noise) {
     return NoiseEstimator::times(noise, factor);
   });
 }
@@ -35,34 +35,49 @@ void Operand<F>::multiply(const rlwe::Residues& factor, size_t keep, Scaling sca
   const Value& old = **this;
   Parts<F> parts(old.parts.ring().prefix(keep), old.parts.size());
   rlwe::multiply(parts, old.parts, factor);
-  replace(std::move(parts), scaling,
+  own_ = with(std::move(parts), scaling,
           [](const NoiseEstimator&, const NoiseEstimate& noise) { return noise; });
 }
 
 template <Form F>
 void Operand<F>::divide(size_t keep, Scaling scaling) {
-  if (!keys_.relinearization.empty()) relinearize();
   const Parts<F>& old = (**this).parts;
-  replace(rlwe::divide(old, keep, setting().error_factor()), scaling,
-          [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
-            return estimator.divided(noise, old.size(), old.primes(), keep);
-          });
+  const rlwe::SwitchingKey& key = keys_.relinearization;
+  const bool switches = old.size() == 3 && !key.empty();
+  if (switches) check_can_relinearize();
+  own_ = with(switches ? rlwe::switch_key<F>(setting(), old[2], {&key, &old[0], &old[1]}, keep)
+                       : rlwe::divide(old, keep, setting().error_factor()),
+              scaling, [&](const NoiseEstimator& estimator, NoiseEstimate noise) {
+                if (switches) noise = estimator.switched(noise, rlwe::name_of(key), primes());
+                if (keep == primes()) return noise;
+                return estimator.divided(noise, switches ? 2 : old.size(), primes(), keep);
+              });
 }
 
 template <Form F>
-void Operand<F>::relinearize() {
-  const Parts<F>& old = (**this).parts;
-  if (old.size() == 2) return;
+void Operand<F>::check_can_relinearize() const {
   if (keys_.relinearization.empty()) {
     fail(Error::Kind::missing_key,
          "cannot relinearize a product of ciphertexts: the evaluator has ",
          "no relinearization key; give it the keys from generate_evaluation_keys()");
   }
   rlwe::check_switching_noise(setting(), primes(), scaling().scale, 1, "relinearize");
-  replace(rlwe::switch_key(setting(), keys_.relinearization, old[2], old[0], &old[1]), scaling(),
-          [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
-            return estimator.switched(noise, rlwe::name_of(keys_.relinearization), primes());
-          });
+}
+
+template <Form F>
+void Operand<F>::relinearize() {
+  if ((**this).parts.size() == 2) return;
+  check_can_relinearize();
+  divide(primes(), scaling());
+}
+
+template <Form F>
+auto Operand<F>::with_turned(Parts<F> parts, Word g) const -> Value {
+  return with(std::move(parts), scaling(),
+              [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
+                return estimator.switched(estimator.turned(noise, g),
+                                          rlwe::name_of(keys_.galois.at(g)), primes());
+              });
 }
 
 /// The parts under X -> X^g decrypt under s(X^g); the switch brings them back to s.
@@ -70,12 +85,21 @@ template <Form F>
 void Operand<F>::turn(Word g) {
   relinearize();
   const Parts<F>& old = (**this).parts;
-  replace(rlwe::switch_key<F>(setting(), keys_.galois.at(g), automorphism(old[1], g),
-                              automorphism(old[0], g), nullptr),
-          scaling(), [&](const NoiseEstimator& estimator, const NoiseEstimate& noise) {
-            return estimator.switched(estimator.turned(noise, g), rlwe::name_of(keys_.galois.at(g)),
-                                      primes());
-          });
+  own_ = with_turned(
+      rlwe::switch_key<F>(setting(), old[1], {&keys_.galois.at(g), &old[0], nullptr, g}, primes()),
+      g);
+}
+
+template <Form F>
+auto Operand<F>::turned(std::span<const Word> elements) const -> std::vector<Value> {
+  const Parts<F>& old = (**this).parts;
+  std::vector<rlwe::Switch<F>> switches;
+  for (const Word g : elements) switches.push_back({&keys_.galois.at(g), &old[0], nullptr, g});
+  rlwe::switch_keys(setting(), old[1], std::span(switches), primes());
+  std::vector<Value> results;
+  for (rlwe::Switch<F>& each : switches)
+    results.push_back(with_turned(std::move(each.result), each.g));
+  return results;
 }
 
 template class Operand<Coeff>;

@@ -34,17 +34,24 @@ class Operand {
   /// CKKS. It keeps only the first `keep` primes.
   void multiply(const rlwe::Residues& factor, size_t keep, rlwe::Scaling scaling);
   /// By all primes but the first `keep`. The rounding of a third part would be multiplied by s^2,
-  /// which is sqrt(N) times as much noise. So it relinearizes first, if it has the key.
+  /// which is sqrt(N) times as much noise. So it relinearizes, if it has the key, and in
+  /// the same division.
   void divide(size_t keep, rlwe::Scaling scaling);
   /// Throws if it has three parts and there is no key.
   void relinearize();
+  /// Throws unless relinearize() would work.
+  void check_can_relinearize() const;
   /// X -> X^g, for a g that has a key.
   void turn(Word g);
+  /// Two parts under each of several such g, which share the first half of the key switch.
+  [[nodiscard]] std::vector<Value> turned(std::span<const Word> elements) const;
 
  private:
   [[nodiscard]] const rlwe::Setting& setting() const { return *keys_.origin.setting; }
   template <class NewNoise>
-  void replace(rlwe::Parts<F> parts, rlwe::Scaling scaling, const NewNoise& new_noise);
+  [[nodiscard]] Value with(rlwe::Parts<F> parts, rlwe::Scaling scaling,
+                           const NewNoise& new_noise) const;
+  [[nodiscard]] Value with_turned(rlwe::Parts<F> parts, Word g) const;
 
   const Value* given_ = nullptr;
   std::optional<Value> own_;

@@ -63,8 +63,7 @@ Ciphertext<S> Rekeyer<S>::rekey(const Ciphertext<S>& ciphertext) const {
   if (with == nullptr) no_key_for(header.origin.key, key);
   Ciphertext<S> result;
   rlwe::assign(result, {rekeyed(header, parts.primes(), key, *with),
-                        rlwe::switch_key<typename S::Form>(*key.origin.setting, *with, parts[1],
-                                                           parts[0], nullptr)});
+                        rlwe::switch_key<typename S::Form>(*key.origin.setting, parts[1], {with, &parts[0]}, parts.primes())});
   return result;
 }
 
@@ -86,7 +85,7 @@ std::vector<Ciphertext<S>> Rekeyer<S>::rekey(const Bundle<S>& bundle) const {
     headers.push_back(rekeyed(x.header_of(j), x.mask.ring().size(), key, *with));
     switches.push_back({with, &x.lanes[j].content.c0});
   }
-  rlwe::switch_keys(*key.origin.setting, x.mask, std::span(switches));
+  rlwe::switch_keys(*key.origin.setting, x.mask, std::span(switches), x.mask.ring().size());
   std::vector<Ciphertext<S>> results(switches.size());
   for (size_t j = 0; j < results.size(); ++j)
     rlwe::assign(results[j], {std::move(headers[j]), std::move(switches[j].result)});

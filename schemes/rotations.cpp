@@ -37,13 +37,68 @@ auto Rotations<F>::turned(const Value& a, Word g, const rlwe::Origin& origin) co
 }
 
 template <Form F>
+auto Rotations<F>::turned(const Value& a, std::span<const Word> elements,
+                          const rlwe::Origin& origin) const -> std::vector<Value> {
+  // The routes form a tree. For each element on it, the keys that lead on from there.
+  const Word mask = 2 * setting_.degree() - 1;
+  std::map<Word, std::vector<Word>> onward;
+  for (const Word g : elements) {
+    if (g == 1) continue;
+    Word at = 1;
+    for (const Word step : keys_.galois.contains(g) ? std::vector{g} : rlwe::route_to(keys_, g).value()) {
+      if (std::ranges::count(onward[at], step) == 0) onward[at].push_back(step);
+      at = at * step & mask;
+    }
+  }
+
+  std::vector<std::optional<Value>> found(elements.size());
+  std::vector<std::pair<Word, Operand<F>>> open;
+  open.emplace_back(1, Operand<F>(a, keys_));
+  while (!open.empty()) {
+    const Word at = open.back().first;
+    Operand<F> x = std::move(open.back().second);
+    open.pop_back();
+    std::vector<size_t> places;
+    for (size_t k = 0; k < elements.size(); ++k) {
+      if (elements[k] == at) places.push_back(k);
+    }
+    const std::vector<Word>& steps = onward[at];
+    if (steps.empty() && !places.empty()) {
+      for (size_t k = 1; k < places.size(); ++k) found[places[k]] = *x;
+      found[places[0]] = std::move(x).take();
+    } else if (!steps.empty()) {
+      for (const size_t k : places) found[k] = *x;
+      x.relinearize();
+      std::vector<Value> next = x.turned(steps);
+      for (size_t k = 0; k < steps.size(); ++k)
+        open.emplace_back(at * steps[k] & mask, Operand<F>(std::move(next[k]), keys_));
+    }
+  }
+
+  std::vector<Value> results;
+  for (std::optional<Value>& each : found) {
+    results.push_back(std::move(each.value()));
+    results.back().header.origin = origin;
+  }
+  return results;
+}
+
+template <Form F>
+void Rotations<F>::add_turned(Value& sum, Word g) const {
+  const Value term = turned(sum, g, sum.header.origin);
+  rlwe::add(sum.parts, sum.parts, term.parts, rlwe::Sign::plus);
+  sum.header.mask_seed.reset();
+  if (!sum.header.noise) return;
+  sum.header.noise = rlwe::NoiseEstimator(setting_).sum(*sum.header.noise, term.header.noise.value());
+}
+
+template <Form F>
 void Rotations<F>::check_noise(const Value& a, size_t terms, std::string_view action) const {
   rlwe::check_switching_noise(setting_, a.parts.primes(), a.header.scaling.scale, terms, action);
 }
 
 template <Form F>
-auto Rotations<F>::rotate(const Value& a, int steps) const -> Value {
-  const rlwe::Origin origin = origin_of(a, "rotate");
+Word Rotations<F>::element_for(const Value& a, int steps) const {
   const Word g = rlwe::rotation_element(setting_.degree(), steps);
   const std::optional<size_t> switches = switches_for(g);
   if (!switches) {
@@ -53,7 +108,22 @@ auto Rotations<F>::rotate(const Value& a, int steps) const -> Value {
          "}");
   }
   check_noise(a, *switches, "rotate");
-  return turned(a, g, origin);
+  return g;
+}
+
+template <Form F>
+auto Rotations<F>::rotate(const Value& a, int steps) const -> Value {
+  const rlwe::Origin origin = origin_of(a, "rotate");
+  return turned(a, element_for(a, steps), origin);
+}
+
+template <Form F>
+auto Rotations<F>::rotate_many(const Value& a, std::span<const int> steps) const
+    -> std::vector<Value> {
+  const rlwe::Origin origin = origin_of(a, "rotate");
+  std::vector<Word> elements;
+  for (const int each : steps) elements.push_back(element_for(a, each));
+  return turned(a, elements, origin);
 }
 
 template <Form F>
@@ -109,14 +179,7 @@ auto Rotations<F>::sum_slots(const Value& a) const -> Value {
   Operand<F> linear(a, keys_);
   linear.relinearize();
   Value sum = std::move(linear).take(origin);
-  sum.header.mask_seed.reset();
-  for_each_element([&](Word g) {
-    const Value term = turned(sum, g, origin);
-    rlwe::add(sum.parts, sum.parts, term.parts, rlwe::Sign::plus);
-    if (!exact) return;
-    sum.header.noise =
-        rlwe::NoiseEstimator(setting_).sum(sum.header.noise.value(), term.header.noise.value());
-  });
+  for_each_element([&](Word g) { add_turned(sum, g); });
   // Only the constant coefficient is left of what was there.
   if (exact) sum.header.noise->bias_norm = sum.header.noise->bias_peak;
   return sum;

@@ -16,17 +16,26 @@ class Rotations {
       : keys_(keys), setting_(*keys.origin.setting) {}
 
   [[nodiscard]] Value rotate(const Value& a, int steps) const;
+  [[nodiscard]] std::vector<Value> rotate_many(const Value& a, std::span<const int> steps) const;
   [[nodiscard]] Value conjugate(const Value& a) const;
   [[nodiscard]] Value sum_slots(const Value& a) const;
 
- private:
   /// The result's origin. Throws unless a matches the keys, and has slots.
   [[nodiscard]] rlwe::Origin origin_of(const Value& a, std::string_view action) const;
   /// The key switches that X -> X^g takes. Nothing if the keys cannot make it.
   [[nodiscard]] std::optional<size_t> switches_for(Word g) const;
   /// Needs switches_for(g).
   [[nodiscard]] Value turned(const Value& a, Word g, const rlwe::Origin& origin) const;
+  /// The same for each g. The steps that their routes have in common are taken once.
+  [[nodiscard]] std::vector<Value> turned(const Value& a, std::span<const Word> elements,
+                                          const rlwe::Origin& origin) const;
+  /// Adds to `sum` its image under X -> X^g. Needs switches_for(g), and two parts.
+  void add_turned(Value& sum, Word g) const;
+
+ private:
   void check_noise(const Value& a, size_t terms, std::string_view action) const;
+  /// Throws unless the keys can make it.
+  [[nodiscard]] Word element_for(const Value& a, int steps) const;
 
   NearestRounding rounding_;
   const rlwe::EvaluationKeys& keys_;

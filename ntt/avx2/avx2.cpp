@@ -3,8 +3,6 @@
 
 #include "ntt/vector/backend.hpp"
 #include "ntt/vector/folding_multiplier.hpp"
-#include "ntt/vector/product_sum.hpp"
-#include "ntt/vector/real_arithmetic.hpp"
 
 namespace zinc::ntt {
 namespace {
@@ -150,12 +148,9 @@ constexpr auto kernels = [] {
   using Folding = vector::FoldingMultiplier<Avx2>;
   Kernels folding = vector::integer_kernels<Avx2, Folding, vector::Headroom::ample>;
   folding.suits = Folding::suits;
-  auto all =
-      vector::with_wide_kernels<Avx2>(vector::kernels_over<vector::RealArithmetic<Avx2>>, folding);
-  for (Kernels& some : all) {
-    if (some.max_modulus_bits > narrow_bits) some.product_sum = vector::product_sum<Avx2>;
-  }
-  return all;
+  return vector::with_wide_kernels<Avx2>(vector::real_kernels<Avx2, vector::Headroom::ample>,
+                                         vector::real_kernels<Avx2, vector::Headroom::tight>,
+                                         folding);
 }();
 
 }  // namespace

@@ -1,7 +1,6 @@
 // The AVX-512 DQ back end: doubles for narrow primes, and 64-bit products for wide ones.
 #include "ntt/avx512/lanes.hpp"
 #include "ntt/vector/backend.hpp"
-#include "ntt/vector/real_arithmetic.hpp"
 
 namespace zinc::ntt {
 namespace {
@@ -9,7 +8,7 @@ namespace {
 using Dq = avx512::Lanes<struct DqUnit>;
 
 constexpr auto kernels =
-    vector::with_wide_kernels<Dq>(vector::kernels_over<vector::RealArithmetic<Dq>>);
+    vector::with_wide_kernels<Dq>(vector::real_kernels<Dq, vector::Headroom::ample>, vector::real_kernels<Dq, vector::Headroom::tight>);
 
 }  // namespace
 

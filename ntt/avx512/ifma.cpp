@@ -67,9 +67,52 @@ class Multiplier52 {
   Words shift_;
 };
 
+/// The low and the high 52 bits of the products, added up apart; ntt/vector/accumulators.hpp says
+/// what each function does. A product below 2^b adds less than 2^(b-52) to the high bits, and a
+/// carry of 1 at most. Together they must stay below 2^52, to be multiplied by 2^52 modulo q.
+class Accumulator52 {
+  using A = vector::IntegerArithmetic<Ifma, Multiplier52, vector::Headroom::tight>;
+
+ public:
+  using Lanes = Ifma;
+  using Words = Ifma::Words;
+  using Value = Words;
+  using Operand = Words;
+  struct State {
+    Words high;
+    Words low;
+  };
+  static constexpr int max_other_bits = 52;
+
+  Accumulator52(const Modulus& q, int other_bits)
+      : a_(q),
+        capacity_(q.bits() + other_bits < 96 ? 256 : (size_t{1} << (104 - q.bits() - other_bits)) - 1),
+        one_(vector::RowKernels<A>::constant(1, q)),
+        unit_(vector::RowKernels<A>::constant(q.reduce(Word{1} << 52), q)) {}
+
+  [[nodiscard]] size_t capacity() const { return capacity_; }
+  ZINC_INLINE static Operand operand(Words x) { return x; }
+  ZINC_INLINE static Value enter(Words x) { return x; }
+  ZINC_INLINE static State start(Value x) { return {Words{}, x}; }
+  ZINC_INLINE static void add(State& sum, Operand a, Operand b) {
+    sum = {Ifma::add_high(sum.high, a, b), Ifma::add_low(sum.low, a, b)};
+  }
+  [[nodiscard]] ZINC_INLINE Value fold(const State& sum) const {
+    return a_.add(a_.multiply(sum.high + (sum.low >> 52), unit_),
+                  a_.multiply(sum.low << 12 >> 12, one_));
+  }
+  [[nodiscard]] ZINC_INLINE Words settle(Value x) const { return a_.settle(x); }
+
+ private:
+  A a_;
+  size_t capacity_;
+  A::Constant one_;
+  A::Constant unit_;
+};
+
 constexpr auto kernels = vector::with_wide_kernels<Ifma>(
-    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::ample>,
-    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::tight>);
+    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::ample, Accumulator52>,
+    vector::integer_kernels<Ifma, Multiplier52, vector::Headroom::tight, Accumulator52>);
 
 }  // namespace
 

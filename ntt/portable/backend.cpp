@@ -50,6 +50,20 @@ void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t
                              : with_product<minus>(out, product.x, product.y, out, n, q);
 }
 
+void product_sum(const ProductSum& sum, size_t start, size_t end, const Modulus& q) {
+  for (size_t i = start; i < end; ++i) {
+    Word first = sum.first_addend != nullptr ? sum.first_addend[i] : 0;
+    Word second = sum.second_addend != nullptr ? sum.second_addend[i] : 0;
+    for (const ProductTerm& term : std::span(sum.terms, sum.term_count)) {
+      const Word shared = term.shared[sum.source != nullptr ? sum.source[i] : i >> sum.run_bits];
+      first = plus(first, times(term.first[i], shared, q), q);
+      second = plus(second, times(term.second[i], shared, q), q);
+    }
+    sum.first[i] = first;
+    sum.second[i] = second;
+  }
+}
+
 void twist(Word* out, const Twist& t, size_t n, const Modulus& q) {
   for (size_t i = 0; i < n; ++i) {
     const Word factor = times(t.coarse[i / Twist::block], t.fine[i % Twist::block], q);
@@ -103,7 +117,6 @@ bool truncate(Word* words, size_t n, const Modulus& q) {
 
 constexpr Kernels kernels{
     .max_modulus_bits = Modulus::max_bits,
-    .max_term_bits = 64,
     .prepare = [](Factor twiddle, Word /*q*/) { return twiddle; },
     .forward = portable::forward,
     .forward_sum = forward_sum,
@@ -113,6 +126,7 @@ constexpr Kernels kernels{
     .multiply_subtract = with_product<minus>,
     .linear_sum = linear_sum,
     .twist = twist,
+    .product_sum = product_sum,
 };
 
 }  // namespace

@@ -3,8 +3,11 @@
 
 #include <array>
 
+#include "ntt/vector/accumulators.hpp"
 #include "ntt/vector/complex_arithmetic.hpp"
 #include "ntt/vector/integer_arithmetic.hpp"
+#include "ntt/vector/linear_sum.hpp"
+#include "ntt/vector/product_sum.hpp"
 #include "ntt/vector/random_kernels.hpp"
 #include "ntt/vector/row_kernels.hpp"
 #include "ntt/vector/transform.hpp"
@@ -17,11 +20,11 @@ void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
   Transform<A>(A(q), out, in, n, table, upcoming).forward();
 }
 
-template <class A>
+template <class A, class Sums>
 void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t n, Twiddles table,
                  const Modulus& q, Upcoming upcoming) {
   const A a(q);
-  RowKernels<A>::lazy_sum(out, sum, n, q);
+  Sums::write_lazily(out, sum, n, q);
   Transform<A>(a, out, out, n, table, upcoming).forward_lazily([&](size_t start, size_t end) {
     RowKernels<A>::finish(a, out, product, start, end, q.value());
   });
@@ -34,24 +37,28 @@ void inverse(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
 }
 
 /// The kernels over A. Only the forward transform gains from headroom, so it may have its own.
-template <class A, class Forward = A>
+template <class A, class Forward, class Accumulator>
 constexpr Kernels kernels_over{
     .max_modulus_bits = Forward::max_modulus_bits,
-    .max_term_bits = A::max_term_bits,
     .prepare = A::prepare,
     .forward = forward<Forward>,
-    .forward_sum = forward_sum<Forward>,
+    .forward_sum = forward_sum<Forward, LinearSums<A, Accumulator>>,
     .inverse = inverse<A>,
     .multiply = RowKernels<A>::multiply,
     .multiply_add = RowKernels<A>::template multiply_add<Sign::plus>,
     .multiply_subtract = RowKernels<A>::template multiply_add<Sign::minus>,
-    .linear_sum = RowKernels<A>::linear_sum,
+    .linear_sum = LinearSums<A, Accumulator>::write,
     .twist = RowKernels<A>::twist,
+    .product_sum = ProductSums<Accumulator>::run,
 };
 
-template <class L, class Multiplier, Headroom headroom>
+template <class L, Headroom headroom>
+constexpr Kernels real_kernels =
+    kernels_over<RealArithmetic<L>, RealArithmetic<L, headroom>, RealAccumulator<L>>;
+
+template <class L, class Multiplier, Headroom headroom, class Accumulator = HalvesAccumulator<L>>
 constexpr Kernels integer_kernels = kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
-                                                 IntegerArithmetic<L, Multiplier, headroom>>;
+                                                 IntegerArithmetic<L, Multiplier, headroom>, Accumulator>;
 
 /// Its own kernels, then the two that every back end has for wider primes.
 template <class L, class... Own>

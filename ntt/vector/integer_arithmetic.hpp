@@ -56,10 +56,8 @@ class Multiplier64 {
 };
 
 /// A forward transform starts below 2 * slack * q. Each of at most 17 layers adds slack * q to
-/// that, and a product at its end twice as much. Where all this fits the multiplier's word, the
-/// transform reduces only once.
-enum class Headroom { tight, ample };
-
+/// that, and a product at its end twice as much. The headroom is ample where all this fits the
+/// multiplier's word.
 template <class L, class Multiplier, Headroom headroom>
 class IntegerArithmetic {
   static constexpr Word slack = Multiplier::slack;
@@ -74,9 +72,8 @@ class IntegerArithmetic {
   using Value = Words;
   using Constant = typename Multiplier::Constant;
 
-  static constexpr int max_term_bits = Multiplier::word_bits;
   static constexpr int max_modulus_bits =
-      headroom == Headroom::tight ? Multiplier::max_modulus_bits : max_term_bits - ample_bits;
+      headroom == Headroom::tight ? Multiplier::max_modulus_bits : Multiplier::word_bits - ample_bits;
 
   explicit IntegerArithmetic(const Modulus& q)
       : multiplier_(q),

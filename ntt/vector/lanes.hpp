@@ -88,4 +88,7 @@ ZINC_INLINE typename L::Words high_word_from_halves(typename L::Words a, typenam
 /// enough for the arithmetic with doubles; an integer arithmetic follows its own rule.
 enum class Reduce { no, yes };
 
+/// With ample headroom, a forward transform reduces only once, at its end.
+enum class Headroom { tight, ample };
+
 }  // namespace zinc::ntt::vector

@@ -1,43 +1,78 @@
-// A sum of products with one reduction, for wide primes on a CPU that multiplies only 32-bit
-// halves. There a reduction costs three times as much as a product.
+// The two sums of a ProductSum, on vectors, over an accumulator.
 #pragma once
+
+#include <array>
 
 #include "ntt/vector/lanes.hpp"
 
 namespace zinc::ntt::vector {
 
-/// With k = q's bits, from 32 to 60. Each residue is cut at bit 30, so four products and the addend
-/// give low + middle * 2^30 + high * 2^60 < 4q^2, with no piece above 2^63. Barrett's reduction
-/// takes top = floor(that / 2^(k-2)) < 2^64. The quotient is short by less than 0.5 from rounding
-/// top, 1 from rounding the reciprocal and 3 from high_word, so less than 5q remains.
-template <class L>
-void product_sum(Word* out, const ProductSum& given, size_t n, const Modulus& modulus) {
+template <class Accumulator>
+class ProductSums {
+  using L = typename Accumulator::Lanes;
   using Words = typename L::Words;
-  static_assert(ProductSum::max_terms <= 4);
-  constexpr Word piece = (Word{1} << 30) - 1;
-  const ProductSum sum = given;
-  const Words q = splat<L>(modulus.value());
-  const Words k = splat<L>(static_cast<Word>(modulus.bits()));
-  const Words reciprocal = splat<L>(WordArithmetic::reciprocal(modulus, 62 + modulus.bits()));
 
-  for (size_t i = 0; i < n; i += L::width) {
-    Words low = sum.addend != nullptr ? load<L>(sum.addend + i) : Words{};
-    Words middle{};
-    Words high{};
-#pragma GCC unroll 4
-    for (size_t j = 0; j < sum.term_count; ++j) {
-      const Words a = load<L>(sum.a[j] + i);
-      const Words b = load<L>(sum.b[j] + i);
-      low += L::multiply_halves(a & piece, b & piece);
-      middle += L::multiply_halves(a & piece, b >> 30) + L::multiply_halves(a >> 30, b & piece);
-      high += L::multiply_halves(a >> 30, b >> 30);
+  /// With the two sums, that is four chains of dependent steps side by side.
+  static constexpr size_t columns = 2;
+  static_assert(columns * L::width <= ProductSum::shortest_run * 2);
+
+ public:
+  static void run(const ProductSum& sum, size_t start, size_t end, const Modulus& q) {
+    if (sum.source != nullptr) {
+      add_up(sum, start, end, q, [source = sum.source](const Word* row, size_t i) {
+        return L::gather_block(row, source + i);
+      });
+    } else if (sum.run_bits != 0) {
+      add_up(sum, start, end, q, [bits = sum.run_bits](const Word* row, size_t i) {
+        return splat<L>(row[i >> bits]);
+      });
+    } else {
+      add_up(sum, start, end, q, [](const Word* row, size_t i) { return load<L>(row + i); });
     }
-    const Words top = (high << (62 - k)) + ((middle + (low >> 30)) >> (k - 32));
-    Words x = low + (middle << 30) + (high << 60) - L::high_word(top, reciprocal) * q;
-    expect_below<L>(x, q * 5);
-    x = L::subtract_if_above(L::subtract_if_above(x, q << 2), q << 1);
-    store<L>(out + i, L::subtract_if_above(x, q));
   }
-}
+
+ private:
+  template <class Body>
+  ZINC_INLINE static void for_columns(size_t i, const Body& body) {
+#pragma GCC unroll 2
+    for (size_t c = 0; c < columns; ++c) body(c, i + c * L::width);
+  }
+
+  template <class Read>
+  [[gnu::noinline, gnu::flatten]] static void add_up(const ProductSum sum, size_t start, size_t end,
+                                                     const Modulus& q, const Read read_shared) {
+    const Accumulator a(q, q.bits());
+    const auto addend = [&](const Word* row, size_t i) {
+      return a.start(row != nullptr ? a.enter(load<L>(row + i)) : typename Accumulator::Value{});
+    };
+    for (size_t at = start; at < end; at += columns * L::width) {
+      std::array<typename Accumulator::State, columns> first;
+      std::array<typename Accumulator::State, columns> second;
+      for_columns(at, [&](size_t c, size_t i) {
+        first[c] = addend(sum.first_addend, i);
+        second[c] = addend(sum.second_addend, i);
+      });
+      for (size_t j = 0, full = a.capacity(); j < sum.term_count; ++j) {
+        if (j == full) {
+          for_columns(at, [&](size_t c, size_t) {
+            first[c] = a.start(a.fold(first[c]));
+            second[c] = a.start(a.fold(second[c]));
+          });
+          full += a.capacity();
+        }
+        const ProductTerm term = sum.terms[j];
+        for_columns(at, [&](size_t c, size_t i) {
+          const auto shared = a.operand(read_shared(term.shared, i));
+          a.add(first[c], shared, a.operand(load<L>(term.first + i)));
+          a.add(second[c], shared, a.operand(load<L>(term.second + i)));
+        });
+      }
+      for_columns(at, [&](size_t c, size_t i) {
+        store<L>(sum.first + i, a.settle(a.fold(first[c])));
+        store<L>(sum.second + i, a.settle(a.fold(second[c])));
+      });
+    }
+  }
+};
 
 }  // namespace zinc::ntt::vector

@@ -12,7 +12,7 @@
 
 namespace zinc::ntt::vector {
 
-template <class L>
+template <class L, Headroom headroom = Headroom::tight>
 class RealArithmetic {
   using Reals = typename L::Reals;
 
@@ -29,8 +29,7 @@ class RealArithmetic {
     Reals value;
   };
 
-  static constexpr int max_term_bits = 51;
-  static constexpr int max_modulus_bits = narrow_bits;
+  static constexpr int max_modulus_bits = headroom == Headroom::tight ? narrow_bits : 48;
 
   explicit RealArithmetic(const Modulus& q)
       : word_q_(splat<L>(q.value())), q_(enter(word_q_)), reciprocal_(1.0 / q_) {}
@@ -72,15 +71,16 @@ class RealArithmetic {
   ZINC_INLINE Words product(Words a, Words b) const { return settle(lazy_product(a, b)); }
 
   /// (x + w*y, x - w*y). A pass reduces in its first layer and has at most four, so from B <= 4
-  /// the bounds are 1.5, 2.2, 3 and 3.9.
+  /// the bounds are 1.5, 2.2, 3 and 3.9. For q < 2^48 a product takes B <= 16 and gives
+  /// 1/2 + B/32, so from B < 3 the 17 layers need no reduction, and end below 16.2.
   ZINC_INLINE void forward(Value& x, Value& y, const Constant& w, Reduce reduction) const {
-    expect_within(y, 3.0 * q_);
-    if (reduction == Reduce::yes) x = reduce(x);
+    expect_within(y, (headroom == Headroom::tight ? 3.0 : 16.0) * q_);
+    if (headroom == Headroom::tight && reduction == Reduce::yes) x = reduce(x);
     const Value wy = multiply(y, w);
     y = x - wy;
     x += wy;
   }
-  /// The sum is below 5q, which a double holds exactly.
+  /// The sum is below 2^53, so a double holds it exactly.
   ZINC_INLINE static Value add_to_output(Value x, Value product) { return x + product; }
   ZINC_INLINE void write_forward_output(Word* to, Value x) const {
     store<L>(to, settle(reduce(x)));

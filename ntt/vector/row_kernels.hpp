@@ -58,21 +58,6 @@ class RowKernels {
         });
   }
 
-  static void linear_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& modulus) {
-    const A a(modulus);
-    const Words q = splat<L>(modulus.value());
-    for_each_sum(a, sum, n, modulus, [=](size_t i, Value terms, Words rest) {
-      store<L>(out + i, join<L, Sign::plus>(a.settle(terms), L::subtract_if_above(rest, q), q));
-    });
-  }
-
-  /// The same as Values, within the range that a forward transform starts from.
-  static void lazy_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& modulus) {
-    for_each_sum(A(modulus), sum, n, modulus, [=](size_t i, Value terms, Words rest) {
-      A::write(out + i, terms + A::enter(rest));
-    });
-  }
-
   /// From the Values that a forward transform leaves to residues, with the product added.
   [[gnu::noinline, gnu::flatten]] static void finish(const A& given, Word* out,
                                                      const Product& product, size_t start,
@@ -115,8 +100,7 @@ class RowKernels {
     }
 
     for (size_t start = 0; start < n; start += Twist::block) {
-      const Constant coarse = constant(
-          WordArithmetic::factor(modulus, t.coarse[start / Twist::block]), modulus.value());
+      const Constant coarse = constant(t.coarse[start / Twist::block], modulus);
       for (size_t j = 0; j < fine.size(); ++j) {
         const size_t i = start + j * L::width;
         // The row is read out of order, which no hardware prefetcher follows.
@@ -127,6 +111,12 @@ class RowKernels {
         store<L>(out + i, join<L, Sign::plus>(base, twisted, q));
       }
     }
+  }
+
+  /// The residue w in every lane.
+  ZINC_INLINE static Constant constant(Word w, const Modulus& q) {
+    const Factor prepared = A::prepare(WordArithmetic::factor(q, w), q.value());
+    return A::template constant<1>(&prepared.value, &prepared.quotient);
   }
 
  private:
@@ -143,63 +133,6 @@ class RowKernels {
     }
   }
 
-  /// Calls write(i, terms, rest) for each vector. `terms` is as multiply() or add() leave it, and
-  /// `rest`, below 2q, is all that has no weight.
-  template <class Write>
-  [[gnu::flatten]] static void for_each_sum(const A a, const LinearSum sum, size_t n,
-                                            const Modulus& modulus, const Write write) {
-    const Words q = splat<L>(modulus.value());
-    std::array<Factor, LinearSum::max_terms> weights;
-    for (size_t k = 0; k < sum.term_count; ++k)
-      weights[k] = A::prepare(sum.terms[k].weight, modulus.value());
-
-    const Words constant = splat<L>(sum.constant);
-    Words next = join<L, Sign::plus>(constant, Words{sum.first}, q);
-    for (size_t start = 0; start < n; start += batch * L::width) {
-      const auto product = [&](size_t k, size_t j) {
-        const Words x = load<L>(sum.terms[k].row + start + j * L::width) + sum.terms[k].bias;
-        return a.multiply(A::enter(x),
-                          A::template constant<1>(&weights[k].value, &weights[k].quotient));
-      };
-      std::array<Value, batch> terms{};
-      if (sum.term_count != 0) {
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j) terms[j] = product(0, j);
-      }
-      for (size_t k = 1; k < sum.term_count; ++k) {
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j) terms[j] = a.add(terms[j], product(k, j));
-      }
-      std::array<Words, batch> rest;
-      const auto for_batch = [&](const auto& body) {
-#pragma GCC unroll 8
-        for (size_t j = 0; j < batch; ++j) body(j, start + j * L::width);
-      };
-      rest.fill(constant);
-      rest[0] = std::exchange(next, constant);
-      if (sum.residues != nullptr) {
-        for_batch([&](size_t j, size_t i) {
-          rest[j] = join<L, Sign::plus>(rest[j], load<L>(sum.residues + i), q);
-        });
-      }
-      const auto write_all = [&](const auto& small) {
-        for_batch([&](size_t j, size_t i) { write(i, terms[j], rest[j] + small(i)); });
-      };
-      if (sum.small == nullptr)
-        write_all([](size_t) { return Words{}; });
-      else if (sum.more_small == nullptr)
-        write_all([&](size_t i) { return L::add_if_negative(load<L>(sum.small + i), q); });
-      else
-        write_all([&](size_t i) {
-          return L::add_if_negative(load<L>(sum.small + i) + load<L>(sum.more_small + i), q);
-        });
-    }
-  }
-
-  ZINC_INLINE static Constant constant(Factor w, Word q) {
-    const Factor prepared = A::prepare(w, q);
-    return A::template constant<1>(&prepared.value, &prepared.quotient);
-  }
 };
 
 }  // namespace zinc::ntt::vector

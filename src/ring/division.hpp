@@ -6,6 +6,12 @@
 
 namespace zinc::ring {
 
+/// A row times a residue. An empty row is zero.
+struct Addend {
+  ConstRow row = {};
+  Word weight = 1;
+};
+
 /// For a polynomial x and a product D of primes, (x - t*r) / D, where r = x/t mod D, centred.
 /// The division is exact. For t = 1 it is round(x/D); otherwise it changes x/D by a multiple of
 /// t/D, which is what BGV needs.
@@ -14,27 +20,26 @@ class Division {
  public:
   /// rows(i) is x's row for divisor[i].
   template <class Rows>
-  Division(Basis divisor, const Rows& rows, Word t, size_t threads)
+  Division(Primes divisor, const Rows& rows, Word t, size_t threads)
       : remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads)), t_(t) {}
 
-  /// out = the quotient + addend, modulo a prime that is not in D. The addend may be empty. `room`
-  /// is a working row. It may be `out`, or else `out` may be an input.
-  void write(const PrimeRing& prime, Row out, ConstRow x, ConstRow addend, Row room) const {
+  /// out = the quotient + addend, modulo a prime that is not in D. `room` is a working row. It may
+  /// be `out`, or else `out` may be an input.
+  void write(const PrimeRing& prime, Row out, ConstRow x, Addend addend, Row room) const {
     const Modulus& q = prime.modulus();
-    const Word inverse = q.inverse(product(remainder_.from(), q));
+    const Word inverse = q.inverse(remainder_.from().product(q));
+    const Word weight = q.negate(q.multiply(q.reduce(t_), inverse));
     RowSum sum(prime);
-    if (!addend.empty()) sum.add(addend);
     if constexpr (std::same_as<F, Ntt>) {
       RowSum remainder(prime);
-      remainder_.add_to(remainder, q, q.reduce(t_));
-      prime.forward(room, remainder, {}, {x.data(), addend.empty() ? nullptr : addend.data()});
-      prime.subtract(room, x, room);
-      sum.add(room, inverse);
+      remainder_.add_to(remainder, q, weight);
+      prime.forward(room, remainder, {}, {x.data(), addend.row.data()});
+      sum.add(room);
     } else {
-      remainder_.add_to(sum, q, q.negate(q.multiply(q.reduce(t_), inverse)));
-      sum.add(x, inverse);
+      remainder_.add_to(sum, q, weight);
     }
-    sum.write(out);
+    if (!addend.row.empty()) sum.add(addend.row, addend.weight);
+    sum.add(x, inverse).write(out);
   }
 
  private:

@@ -11,7 +11,7 @@ namespace ring {
 
 static_assert(max_primes + 4 <= RowSum::max_terms);
 
-Lift::Lift(Basis from, Secrecy secrecy)
+Lift::Lift(Primes from, Secrecy secrecy)
     : from_(from), pieces_((from.size() == 1 ? 1 : from.size() + 1) * from[0].length(), secrecy) {}
 
 Row Lift::piece(size_t i) {
@@ -24,8 +24,10 @@ ConstRow Lift::piece(size_t i) const {
 
 void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
   const Modulus& q = from_[i].modulus();
-  const Word others = q.multiply(product(from_.first(i), q), product(from_.subspan(i + 1), q));
-  const Word divisor = q.multiply(others, q.reduce(ratio.denominator));
+  Word divisor = q.reduce(ratio.denominator);
+  for (size_t k = 0; k < from_.size(); ++k) {
+    if (k != i) divisor = WordArithmetic::product(q, from_[k].modulus().value(), divisor);
+  }
   RowSum sum(from_[i]);
   sum.add(residues, q.multiply(q.reduce(ratio.numerator), q.inverse(divisor)));
   if (from_.size() > 1) return sum.write(piece(i));
@@ -35,37 +37,47 @@ void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
   for (Word& x : piece(0)) x -= half;
 }
 
-void Lift::sum_fractions() {
-  if (from_.size() == 1) return;
-  // y_i/q_i in units of 2^-56, from the top 28 bits of y_i and 29 bits of 1/q_i. Each is short by
-  // less than 2^-26, and 128 of them fit a word.
-  const Row v = piece(from_.size());
-  std::ranges::fill(v, Word{1} << 55);
-  for (size_t i = 0; i < from_.size(); ++i) {
+void Lift::sum_fractions(int dropped_bits, size_t threads) {
+  const size_t count = from_.size();
+  if (count == 1) return;
+  // Each y_i/q_i is short by less than 2 in its last place, and 128 of them fit a word.
+  struct Fraction {
+    const Word* y;
+    int align;
+    Word reciprocal;
+  };
+  std::array<Fraction, max_primes> fractions;
+  for (size_t i = 0; i < count; ++i) {
     const Modulus& q = from_[i].modulus();
-    const int align = 64 - q.bits();
-    const auto reciprocal =
-        static_cast<std::uint32_t>(WordArithmetic::reciprocal(q, q.bits() + 28));
-    const ConstRow y = piece(i);
-    for (size_t j = 0; j < v.size(); ++j) v[j] += ((y[j] << align) >> 36) * reciprocal;
+    fractions[i] = {piece(i).data(), 64 - q.bits(),
+                    WordArithmetic::reciprocal(q, q.bits() + fraction_bits)};
   }
-}
-
-void Lift::round_fractions() {
-  if (from_.size() == 1) return;
-  for (Word& sum : piece(from_.size())) sum >>= 56;
+  const Row v = piece(count);
+  const size_t share = std::min<size_t>(v.size(), 2048);
+  parallel_for(threads, v.size() / share, [&](size_t part, size_t) {
+    std::array<Word, 8> sums;
+    for (size_t j = part * share; j < (part + 1) * share; j += sums.size()) {
+      sums.fill(Word{1} << (fraction_bits - 1));
+      for (const auto [y, align, reciprocal] : std::span(fractions).first(count)) {
+#pragma GCC unroll 8
+        for (size_t k = 0; k < sums.size(); ++k) sums[k] += high_word(y[j + k] << align, reciprocal);
+      }
+      for (size_t k = 0; k < sums.size(); ++k) v[j + k] = sums[k] >> dropped_bits;
+    }
+  });
 }
 
 std::optional<Lift> Lift::of_small(const Poly<Coeff>& a, Ratio ratio, double fraction) {
   Lift lift(basis(a.ring()), secrecy(a));
   lift.set_pieces<Coeff>([&](size_t i) { return a.row(i); }, ratio, threads(a.ring()));
+  lift.sum_fractions(0, threads(a.ring()));
 
-  // One prime's piece is x. With more, the low 56 bits of the sum are x/Q + 1/2.
+  // One prime's piece is x. With more, the fraction of the sum is x/Q + 1/2.
   const bool single = lift.from_.size() == 1;
-  const Word kept = single ? ~Word{0} : (Word{1} << 56) - 1;
-  const Word zero = single ? 0 : Word{1} << 55;
+  const Word kept = single ? ~Word{0} : (Word{1} << fraction_bits) - 1;
+  const Word zero = single ? 0 : kept / 2 + 1;
   const auto limit = static_cast<Word>(
-      fraction * (single ? static_cast<double>(lift.from_[0].modulus().value()) : 0x1p56));
+      fraction * static_cast<double>(single ? lift.from_[0].modulus().value() : kept + 1));
   Word signs = 0;
   for (const Word word : lift.piece(single ? 0 : lift.from_.size())) {
     const Word x = (word & kept) - zero;
@@ -75,7 +87,8 @@ std::optional<Lift> Lift::of_small(const Poly<Coeff>& a, Ratio ratio, double fra
   // Decryption must tell whether it failed. docs/security.md says who may learn that.
   declassify(std::span(too_large));
   if (too_large[0] != 0) return std::nullopt;
-  lift.round_fractions();
+  if (single) return lift;
+  for (Word& sum : lift.piece(lift.from_.size())) sum >>= fraction_bits;
   return lift;
 }
 

@@ -13,22 +13,41 @@ struct Ratio {
   Word denominator = 1;
 };
 
+/// The primes of one basis, or of two.
+class Primes {
+ public:
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  Primes(Basis first, Basis second = {}) : first_(first), second_(second) {}
+
+  [[nodiscard]] size_t size() const { return first_.size() + second_.size(); }
+  const PrimeRing& operator[](size_t i) const {
+    return i < first_.size() ? first_[i] : second_[i - first_.size()];
+  }
+  [[nodiscard]] Word product(const Modulus& m) const {
+    return m.multiply(ring::product(first_, m), ring::product(second_, m));
+  }
+
+ private:
+  Basis first_;
+  Basis second_;
+};
+
 /// The integer polynomial x, with coefficients in (-Q/2, Q/2), that has given residues modulo the
 /// primes q_i of Q. It is held as small pieces, so that x modulo anything is one RowSum:
 ///
 ///     x = sum_i y_i * (Q/q_i) - v * Q,   y_i = x * (Q/q_i)^-1 mod q_i,   v = round(sum_i y_i/q_i)
 ///
-/// The fractions have 28 bits. So a coefficient within Q/2^19 of either end may come out as the
+/// The fractions have 56 bits. So a coefficient within Q/2^48 of either end may come out as the
 /// one Q away, the same for every modulus. A single prime needs no v, and is exact.
 class Lift {
  public:
   /// Lifts `ratio` times the polynomial whose row for from[i] is rows(i), in form F.
   template <Form F, class Rows>
-  static Lift of(Basis from, const Rows& rows, Ratio ratio = {}, size_t threads = 1,
+  static Lift of(Primes from, const Rows& rows, Ratio ratio = {}, size_t threads = 1,
                  Secrecy secrecy = Secrecy::open) {
     Lift lift(from, secrecy);
     lift.set_pieces<F>(rows, ratio, threads);
-    lift.round_fractions();
+    lift.sum_fractions(fraction_bits, threads);
     return lift;
   }
 
@@ -43,7 +62,7 @@ class Lift {
   /// that its time shows.
   static std::optional<Lift> of_small(const Poly<Coeff>& a, Ratio ratio, double fraction);
 
-  [[nodiscard]] Basis from() const { return from_; }
+  [[nodiscard]] Primes from() const { return from_; }
 
   /// Adds weight * x to a sum modulo m.
   void add_to(RowSum& sum, const Modulus& m, Word weight = 1) const;
@@ -52,13 +71,15 @@ class Lift {
   void write(const ntt::RowArithmetic& target, Row out, Word weight = 1) const;
 
  private:
-  Lift(Basis from, Secrecy secrecy);
+  static constexpr int fraction_bits = 56;
+
+  Lift(Primes from, Secrecy secrecy);
 
   [[nodiscard]] Row piece(size_t i);
   [[nodiscard]] ConstRow piece(size_t i) const;
   void set_piece(size_t i, ConstRow residues, Ratio ratio);
-  void sum_fractions();
-  void round_fractions();
+  /// The last piece becomes sum_i y_i/q_i + 1/2, less this many of its fraction's bits.
+  void sum_fractions(int dropped_bits, size_t threads);
 
   template <Form F, class Rows>
   void set_pieces(const Rows& rows, Ratio ratio, size_t threads) {
@@ -70,10 +91,9 @@ class Lift {
       }
       set_piece(i, residues, ratio);
     });
-    sum_fractions();
   }
 
-  Basis from_;
+  Primes from_;
   Buffer pieces_;  // the y_i, then v
 };
 

@@ -6,7 +6,8 @@
 // and little noise, as long as no digit is much larger than P.
 #pragma once
 
-#include "src/rlwe/objects.hpp"
+#include "src/ring/automorphism.hpp"
+#include "src/rlwe/raised.hpp"
 
 namespace zinc::rlwe {
 
@@ -28,19 +29,25 @@ struct Switch {
   const SwitchingKey* key;
   const Poly<F>* c0;
   const Poly<F>* c1 = nullptr;  ///< Null is zero.
+  /// X -> X^g applies to c and c0 first. With it, there is no c1.
+  Word g = 1;
   /// (c0, c1) + c*s', as two parts under s.
   Parts<F> result = {};
+
+  // Working memory.
+  std::optional<Raised<F>> product = {};
+  std::optional<ring::Permutation> permutation = {};
 };
 
-/// Gives each switch its result. They share c, which is split into digits only once.
+/// Gives each switch its result, divided by all of c's primes but the first `keep`. They share c,
+/// which is split into digits only once.
 template <Form F>
-void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> switches);
+void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> switches,
+                 size_t keep);
 
 template <Form F>
-Parts<F> switch_key(const Setting& setting, const SwitchingKey& key, const Poly<F>& c,
-                    const Poly<F>& c0, const Poly<F>* c1) {
-  Switch<F> only{&key, &c0, c1};
-  switch_keys(setting, c, std::span(&only, 1));
+Parts<F> switch_key(const Setting& setting, const Poly<F>& c, Switch<F> only, size_t keep) {
+  switch_keys(setting, c, std::span(&only, 1), keep);
   return std::move(only.result);
 }
 

@@ -25,6 +25,7 @@ std::optional<std::vector<Word>> route_to(const EvaluationKeys& keys, Word g) {
   if (reached[g / 2].from == 0) return std::nullopt;
   std::vector<Word> route;
   for (; g != 1; g = reached[g / 2].from) route.push_back(reached[g / 2].key);
+  std::ranges::reverse(route);
   return route;
 }
 

@@ -9,7 +9,7 @@ namespace zinc::rlwe {
 inline constexpr size_t longest_route = 256;
 
 /// The fewest Galois elements that have keys and multiply to g. Nothing if there is no such list,
-/// or only a longer one than longest_route.
+/// or only a longer one than longest_route. Each beginning of a route is a route too.
 std::optional<std::vector<Word>> route_to(const EvaluationKeys& keys, Word g);
 
 }  // namespace zinc::rlwe

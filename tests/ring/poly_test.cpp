@@ -107,7 +107,7 @@ TEST(Poly, ConvertsItsBaseExactly) {
       const Ring from = ring_of(bits);
       const mpz_class q = modulus_of(from);
       Integers a = random_integers(q, 4);
-      a[2] = from.size() == 1 ? mpz_class(q / 2) : mpz_class(q / 2 - (q >> 19));
+      a[2] = from.size() == 1 ? mpz_class(q / 2) : mpz_class(q / 2 - (q >> 48) - 1);
       a[3] = -a[2];
       EXPECT_TRUE(convert_base(poly_of(from, a), to) == poly_of(to, a)) << bits.size();
     }

@@ -84,7 +84,7 @@ template <Form F>
 [[nodiscard]] Poly<F> automorphism(const Poly<F>& a, std::uint64_t g);
 
 /// The same integer coefficients, taken from (-Q/2, Q/2), in a ring with other primes. It uses no
-/// big integers; a coefficient within Q/2^19 of either end may come out as the one Q away.
+/// big integers; a coefficient within Q/2^48 of either end may come out as the one Q away.
 [[nodiscard]] Poly<Coeff> convert_base(const Poly<Coeff>& a, const Ring& to);
 
 /// One coefficient, exactly: a decimal integer in (-Q/2, Q/2). Not in constant time.

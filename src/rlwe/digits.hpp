@@ -1,0 +1,86 @@
+// The first half of a key switch: a polynomial's digits, and their products with keys.
+#pragma once
+
+#include "src/ring/lift.hpp"
+#include "src/rlwe/raised.hpp"
+
+namespace zinc::rlwe {
+
+/// Where one row of sum(d_j * sample_j) goes, with what added. Digits fills in the terms.
+struct KeyProduct {
+  const SwitchingKey& key;
+  ntt::ProductSum sum;
+};
+
+/// The digits d_j of a polynomial c, modulo any prime; key_switching.hpp says what they are.
+///
+/// X -> X^g moves coefficients and changes their signs, and so does the same to centred digits. In
+/// NTT form that only reorders values. So one set of digits serves every rotation: hoisting.
+template <Form F>
+class Digits {
+ public:
+  /// The digits that are in use at a time, and so the rows that multiply() works in.
+  static constexpr size_t group = 4;
+
+  Digits(const Setting& setting, const Poly<F>& c)
+      : c_(c),
+        rows_(setting, c.ring().size()),
+        size_(setting.spec().digit_size),
+        count_(setting.digit_count(c.ring().size())) {
+    const size_t threads = ring::threads(setting.ring());
+    const ring::Basis primes = ring::basis(setting.ring()).first(c.ring().size());
+    // The threads take whichever there are more of: digits, or the primes of one.
+    ring::parallel_for(count_ > size_ ? threads : 1, count_, [&](size_t j, size_t) {
+      const size_t first = j * size_;
+      lifts_[j] = ring::Lift::of<F>(
+          primes.subspan(first, std::min(size_, primes.size() - first)),
+          [&](size_t i) { return c.row(first + i); }, {}, threads);
+    });
+  }
+
+  /// Writes row r of `count` products, of which product(k) gives the k-th KeyProduct.
+  template <class Products>
+  void multiply(size_t r, size_t count, const Products& product, ring::Scratch scratch) const {
+    const size_t i = rows_.in_key(r);
+    for (size_t first = 0; first < count_; first += group) {
+      std::array<ntt::ProductTerm, group> terms{};
+      const size_t term_count = std::min(group, count_ - first);
+      for (size_t j = 0; j < term_count; ++j)
+        terms[j].shared = values(first + j, r, scratch[j], product(0).key[first + j]).data();
+      for (size_t k = 0; k < count; ++k) {
+        auto [key, sum] = product(k);
+        for (size_t j = 0; j < term_count; ++j) {
+          terms[j].first = key[first + j].parts[0].row(i).data();
+          terms[j].second = key[first + j].parts[1].row(i).data();
+        }
+        sum.terms = terms.data();
+        sum.term_count = term_count;
+        if (first != 0) {
+          sum.first_addend = sum.first;
+          sum.second_addend = sum.second;
+        }
+        rows_.prime(r).sum_products(sum);
+      }
+    }
+  }
+
+ private:
+  /// The NTT values of d_j in row r. Meanwhile the sample that it meets first comes into the cache.
+  ConstRow values(size_t j, size_t r, Row room, const Sample& sample) const {
+    const ring::PrimeRing& prime = rows_.prime(r);
+    if (!rows_.is_special(r) && r / size_ == j) return ring::values<F>(prime, c_.row(r), room);
+    ring::RowSum sum(prime);
+    lifts_[j].value().add_to(sum, prime.modulus());
+    const size_t i = rows_.in_key(r);
+    prime.forward(room, sum, {}, {sample.parts[0].row(i).data(), sample.parts[1].row(i).data()});
+    return room;
+  }
+
+  const Poly<F>& c_;
+  RaisedRows rows_;
+  size_t size_;
+  size_t count_;
+  std::array<std::optional<ring::Lift>, max_primes> lifts_;
+};
+
+}  // namespace zinc::rlwe
