@@ -1,4 +1,5 @@
-// The tour of docs/tour.md: RLWE by hand, on a ring small enough to print. Nothing here is secure.
+// The first half of docs/tour.md: RLWE (ring learning with errors) by hand, on a ring small enough
+// to print. Nothing here is secure.
 #include <cmath>
 #include <iomanip>
 #include <iostream>

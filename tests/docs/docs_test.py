@@ -26,8 +26,9 @@ class Manual(unittest.TestCase):
         for sample in samples:
             self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
 
-    def test_the_tour_shows_what_its_program_prints(self):
-        printed = subprocess.run([EXAMPLES / "07_tour"], capture_output=True, text=True, check=True).stdout
+    def test_the_tour_shows_what_its_programs_print(self):
+        printed = "".join(subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout
+                          for name in ("07_tour", "15_tour_products"))
         self.assertEqual("".join(blocks(ROOT / "docs/tour.md", "text")), printed)
 
     def test_the_tables_of_parameters_are_current(self):
