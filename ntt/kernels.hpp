@@ -123,8 +123,7 @@ struct Kernels {
   TernaryKernel multiply_subtract;  ///< c - a * b
   void (*linear_sum)(Word* out, const LinearSum& sum, size_t n, const Modulus& q);
   void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
-  /// For the positions from `start` up to `end`.
-  void (*product_sum)(const ProductSum& sum, size_t start, size_t end, const Modulus& q);
+  void (*product_sum)(const ProductSum& sum, size_t n, const Modulus& q);
   /// Only where they need a modulus of a special form.
   bool (*suits)(const Modulus& q) = nullptr;
 };

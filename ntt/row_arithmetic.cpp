@@ -39,9 +39,9 @@ void RowArithmetic::multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow 
   kernels().multiply_subtract(out.data(), a.data(), b.data(), c.data(), length_, modulus_);
 }
 
-void RowArithmetic::sum_products(const ProductSum& sum, size_t start, size_t end) const {
+void RowArithmetic::sum_products(const ProductSum& sum) const {
   const NearestRounding rounding;
-  kernels().product_sum(sum, start, end, modulus_);
+  kernels().product_sum(sum, length_, modulus_);
 }
 
 void RowArithmetic::scale(Row out, ConstRow a, Word weight) const {

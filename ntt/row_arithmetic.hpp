@@ -16,6 +16,13 @@ class RowArithmetic {
   [[nodiscard]] const Modulus& modulus() const { return modulus_; }
   [[nodiscard]] const Backend& backend() const { return *backend_; }
 
+  /// The same for pieces of rows. Their length is a row's, or a multiple of min_vector_length.
+  [[nodiscard]] RowArithmetic shortened(size_t length) const {
+    RowArithmetic pieces = *this;
+    pieces.length_ = length;
+    return pieces;
+  }
+
   /// The fastest kernels for this modulus.
   [[nodiscard]] const Kernels& kernels() const { return *kernels_; }
 
@@ -29,9 +36,7 @@ class RowArithmetic {
   void multiply_add(Row out, ConstRow a, ConstRow b, ConstRow c) const;
   /// out = c - a * b
   void multiply_subtract(Row out, ConstRow a, ConstRow b, ConstRow c) const;
-  void sum_products(const ProductSum& sum) const { sum_products(sum, 0, length_); }
-  /// Only the positions from `start` up to `end`: all, or a multiple of min_vector_length.
-  void sum_products(const ProductSum& sum, size_t start, size_t end) const;
+  void sum_products(const ProductSum& sum) const;
   /// out = a * weight
   void scale(Row out, ConstRow a, Word weight) const;
   /// out[i] = in[source[i]], as Backend::permute says.

@@ -146,7 +146,7 @@ auto Circuit<S>::multiply(const Value& a, const Value& b) const -> Value {
 }
 
 template <Scheme S>
-auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Operand<F> {
+auto Circuit<S>::tensor(const Value& a, const Message<S>& b) const -> Value {
   Header header{.origin = origin_of(a, "multiply"), .spent = a.spent() + 1};
   check_level(a, "multiply");
   Operand<F> x(a, keys_);
@@ -159,7 +159,12 @@ auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Ope
     header.is_faint = rules_.is_faint(payload) || a.header.is_faint;
   }
   check_product(*x, header);
-  Operand<F> product(Value{std::move(header), rlwe::multiply(x->parts, payload)}, keys_);
+  return {std::move(header), rlwe::multiply(x->parts, payload)};
+}
+
+template <Scheme S>
+auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Operand<F> {
+  Operand<F> product(tensor(a, b), keys_);
   rules_.rescale(product);
   return product;
 }

@@ -27,6 +27,8 @@ class Circuit {
 
   [[nodiscard]] Value multiply(const Value& a, const Value& b) const;
   [[nodiscard]] Value tensor(const Value& a, const Value& b) const;
+  /// The product, not yet rescaled.
+  [[nodiscard]] Value tensor(const Value& a, const Message<S>& b) const;
   [[nodiscard]] Value relinearize(const Value& a) const;
   [[nodiscard]] Value rescale(const Value& a) const;
   [[nodiscard]] Value drop_level(const Value& a) const;

@@ -84,9 +84,9 @@ void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out)
 template <Scheme S>
 std::vector<Ciphertext<S>> Evaluator<S>::rotate_many(const Ciphertext<S>& a,
                                                      std::span<const int> steps) const {
-  auto turned = Rotations<S>(inside(state_)).rotate_many(inside(a), steps);
-  std::vector<Ciphertext<S>> results(turned.size());
-  for (size_t k = 0; k < results.size(); ++k) assign(results[k], std::move(turned[k]));
+  std::vector<Ciphertext<S>> results;
+  for (auto& turned : Rotations<S>(inside(state_)).rotate_many(inside(a), steps))
+    results.push_back(rlwe::outside<S>(std::move(turned)));
   return results;
 }
 

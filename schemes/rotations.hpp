@@ -31,9 +31,10 @@ class Rotations {
                                           const rlwe::Origin& origin) const;
   /// Adds to `sum` its image under X -> X^g. Needs switches_for(g), and two parts.
   void add_turned(Value& sum, Word g) const;
+  /// Throws if P is too small for the noise of this many key switches.
+  void check_noise(const Value& a, size_t terms, std::string_view action) const;
 
  private:
-  void check_noise(const Value& a, size_t terms, std::string_view action) const;
   /// Throws unless the keys can make it.
   [[nodiscard]] Word element_for(const Value& a, int steps) const;
 

@@ -34,6 +34,15 @@ concept SchemeRules = std::derived_from<R, rlwe::Setting> &&
   { rules.tensor(ciphertext.parts, ciphertext.parts) } -> std::same_as<rlwe::Parts<F>>;
   { rules.product(scaling, scaling) } -> std::same_as<rlwe::Scaling>;
   rules.rescale(operand);
+
+  // For sums that are planned ahead, at whatever scaling suits their use.
+  // A number at this scaling, to multiply by.
+  { rules.weight(message, primes, scaling) } -> std::same_as<rlwe::Payload>;
+  { rules.quotient(scaling, scaling) } -> std::same_as<rlwe::Scaling>;
+  // What a ciphertext with these primes and this scaling usually has one level later.
+  { rules.after_square(scaling, primes) } -> std::same_as<rlwe::Scaling>;
+  // What a product with these primes must have, for the division alone to leave this scaling.
+  { rules.before_rescaling(scaling, primes) } -> std::same_as<rlwe::Scaling>;
 };
 
 template <Scheme S>

@@ -50,8 +50,8 @@ void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t
                              : with_product<minus>(out, product.x, product.y, out, n, q);
 }
 
-void product_sum(const ProductSum& sum, size_t start, size_t end, const Modulus& q) {
-  for (size_t i = start; i < end; ++i) {
+void product_sum(const ProductSum& sum, size_t n, const Modulus& q) {
+  for (size_t i = 0; i < n; ++i) {
     Word first = sum.first_addend != nullptr ? sum.first_addend[i] : 0;
     Word second = sum.second_addend != nullptr ? sum.second_addend[i] : 0;
     for (const ProductTerm& term : std::span(sum.terms, sum.term_count)) {

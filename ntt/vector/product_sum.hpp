@@ -14,20 +14,20 @@ class ProductSums {
 
   /// With the two sums, that is four chains of dependent steps side by side.
   static constexpr size_t columns = 2;
-  static_assert(columns * L::width <= ProductSum::shortest_run * 2);
+  static_assert(L::width <= ProductSum::shortest_run);
 
  public:
-  static void run(const ProductSum& sum, size_t start, size_t end, const Modulus& q) {
+  static void run(const ProductSum& sum, size_t n, const Modulus& q) {
     if (sum.source != nullptr) {
-      add_up(sum, start, end, q, [source = sum.source](const Word* row, size_t i) {
+      add_up(sum, n, q, [source = sum.source](const Word* row, size_t i) {
         return L::gather_block(row, source + i);
       });
     } else if (sum.run_bits != 0) {
-      add_up(sum, start, end, q, [bits = sum.run_bits](const Word* row, size_t i) {
+      add_up(sum, n, q, [bits = sum.run_bits](const Word* row, size_t i) {
         return splat<L>(row[i >> bits]);
       });
     } else {
-      add_up(sum, start, end, q, [](const Word* row, size_t i) { return load<L>(row + i); });
+      add_up(sum, n, q, [](const Word* row, size_t i) { return load<L>(row + i); });
     }
   }
 
@@ -39,13 +39,13 @@ class ProductSums {
   }
 
   template <class Read>
-  [[gnu::noinline, gnu::flatten]] static void add_up(const ProductSum sum, size_t start, size_t end,
+  [[gnu::noinline, gnu::flatten]] static void add_up(const ProductSum sum, size_t n,
                                                      const Modulus& q, const Read read_shared) {
     const Accumulator a(q, q.bits());
     const auto addend = [&](const Word* row, size_t i) {
       return a.start(row != nullptr ? a.enter(load<L>(row + i)) : typename Accumulator::Value{});
     };
-    for (size_t at = start; at < end; at += columns * L::width) {
+    for (size_t at = 0; at < n; at += columns * L::width) {
       std::array<typename Accumulator::State, columns> first;
       std::array<typename Accumulator::State, columns> second;
       for_columns(at, [&](size_t c, size_t i) {

@@ -42,6 +42,15 @@ class BfvRules : public IntegerRules {
   /// Drops the primes that the levels left do not need.
   void shrink(Operand<Coeff>& a) const;
 
+  [[nodiscard]] rlwe::Payload weight(const Message<Bfv>& number, size_t primes,
+                                     rlwe::Scaling scaling) const {
+    return multiplier(number, primes, scaling);
+  }
+  // There is only one scaling.
+  [[nodiscard]] static rlwe::Scaling quotient(rlwe::Scaling a, rlwe::Scaling /*b*/) { return a; }
+  [[nodiscard]] static rlwe::Scaling after_square(rlwe::Scaling a, size_t /*primes*/) { return a; }
+  [[nodiscard]] static rlwe::Scaling before_rescaling(rlwe::Scaling a, size_t /*primes*/) { return a; }
+
  private:
   [[nodiscard]] rlwe::Payload scaled(const Message<Bfv>& message, size_t primes,
                                      std::optional<Dither> dither) const;

@@ -42,6 +42,20 @@ class BgvRules : public IntegerRules {
   }
   void rescale(Operand<Ntt>& a) const;
 
+  [[nodiscard]] rlwe::Payload weight(const Message<Bgv>& number, size_t primes,
+                                     rlwe::Scaling scaling) const {
+    return addend(number, primes, scaling);
+  }
+  [[nodiscard]] rlwe::Scaling quotient(rlwe::Scaling a, rlwe::Scaling b) const {
+    return product(a, {.factor = t().inverse(b.factor)});
+  }
+  [[nodiscard]] rlwe::Scaling after_square(rlwe::Scaling /*scaling*/, size_t primes) const {
+    return {.factor = usual_factors_[primes - spec().primes_per_level]};
+  }
+  [[nodiscard]] rlwe::Scaling before_rescaling(rlwe::Scaling scaling, size_t primes) const {
+    return product(scaling, {.factor = dropped(primes, primes - spec().primes_per_level)});
+  }
+
  private:
   /// The scaling whose product with this one is the usual one for a product of these primes.
   [[nodiscard]] rlwe::Scaling partner_of(rlwe::Scaling scaling, size_t primes) const;

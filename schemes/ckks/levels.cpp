@@ -60,17 +60,28 @@ void CkksRules::check_room(rlwe::Scaling product, size_t primes) const {
          "or use a scale near the size of the primes");
 }
 
+void CkksRules::check_coarseness(double scale) const {
+  if (plan_.is_too_coarse(std::log2(scale))) {
+    reject("cannot rescale: the scale would fall to 2^", std::log2(scale),
+           ", and the values would ",
+           "drown in noise; rescale only products, and use a scale near the size of the primes");
+  }
+}
+
+rlwe::Scaling CkksRules::after_square(rlwe::Scaling scaling, size_t primes) const {
+  const double natural = scaling.scale * scaling.scale / prime(primes - 1);
+  const double scale = std::ldexp(natural, plan_.lift(std::log2(natural), primes - 1));
+  check_coarseness(scale);
+  return {.scale = scale};
+}
+
 void CkksRules::rescale(Operand<Ntt>& a) const {
   const size_t keep = a.primes() - 1;
   const double natural = a.scaling().scale / prime(keep);
   const bool is_product = a->awaits_rescaling() || natural >= std::sqrt(spec().scale);
   const int lift = is_product ? plan_.lift(std::log2(natural), keep) : 0;
   const double scale = std::ldexp(natural, lift);
-  if (plan_.is_too_coarse(std::log2(scale))) {
-    reject("cannot rescale: the scale would fall to 2^", std::log2(scale),
-           ", and the values would ",
-           "drown in noise; rescale only products, and use a scale near the size of the primes");
-  }
+  check_coarseness(scale);
   if (lift > 0) {
     a.multiply(rounded_residues(1, std::ldexp(1.0, lift), ring()), a.primes(),
                {.scale = std::ldexp(a.scaling().scale, lift)});

@@ -60,6 +60,18 @@ class CkksRules : public rlwe::Setting {
   [[nodiscard]] bool can_finish(rlwe::Scaling product, size_t primes) const;
   void rescale(Operand<Ntt>& a) const;
 
+  [[nodiscard]] rlwe::Payload weight(const Message<Ckks>& number, size_t primes,
+                                     rlwe::Scaling scaling) const {
+    return addend(number, primes, scaling);
+  }
+  [[nodiscard]] static rlwe::Scaling quotient(rlwe::Scaling a, rlwe::Scaling b) {
+    return {.scale = a.scale / b.scale};
+  }
+  [[nodiscard]] rlwe::Scaling after_square(rlwe::Scaling scaling, size_t primes) const;
+  [[nodiscard]] rlwe::Scaling before_rescaling(rlwe::Scaling scaling, size_t primes) const {
+    return {.scale = scaling.scale * prime(primes - 1)};
+  }
+
  private:
   template <class Value>
   [[nodiscard]] rlwe::Payload encode_slots(std::span<const Value> slots, size_t primes,
@@ -75,6 +87,8 @@ class CkksRules : public rlwe::Setting {
   [[nodiscard]] bool has_room(double scale, size_t primes) const {
     return std::log2(scale) < plan_.room(primes);
   }
+  /// Throws if the values would drown in noise.
+  void check_coarseness(double scale) const;
   bool adjust(Operand<Ntt>& x, size_t primes, double scale) const;
 
   Embedding embedding_;

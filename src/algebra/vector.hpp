@@ -4,32 +4,60 @@
 #include <string_view>
 
 #include <zinc/algebra/vector.hpp>
+#include <zinc/schemes/evaluator.hpp>
 
-#include "src/rlwe/objects.hpp"
+#include "src/algebra/layout.hpp"
 
 namespace zinc::algebra {
 
 template <Scheme S>
 struct Vector {
   size_t size;
-  /// As Layout says. All have the same level and scaling.
+  /// As Layout says. All have two parts, and the same level and scaling.
   std::vector<Ciphertext<S>> pieces;
   /// They may hold no key at all.
   EvaluationKeys<S> keys;
 
   [[nodiscard]] const rlwe::Setting& setting() const { return rlwe::inside(pieces[0]).setting(); }
+  [[nodiscard]] Layout layout() const { return {setting(), size}; }
+  /// The piece that meets piece i of a vector that it goes with.
+  [[nodiscard]] const Ciphertext<S>& piece(size_t i) const { return pieces[size == 1 ? 0 : i]; }
 };
 
-template <Scheme S>
-zinc::Vector<S> make_vector(Vector<S> state) {
-  return Access::make<zinc::Vector<S>>(share(std::move(state)));
+/// A vector of this size, whose piece i is make(i).
+template <Scheme S, class Make>
+zinc::Vector<S> make_vector(size_t size, const EvaluationKeys<S>& keys, const Make& make) {
+  const Layout layout(*rlwe::inside(keys).origin.setting, size);
+  std::vector<Ciphertext<S>> pieces;
+  for (size_t i = 0; i < layout.pieces; ++i) pieces.push_back(make(i));
+  return Access::make<zinc::Vector<S>>(share(Vector<S>{size, std::move(pieces), keys}));
 }
 
-/// Throws "cannot <action>: ..." unless x has this many levels left.
+template <Scheme S>
+EvaluationKeys<S> no_keys(const Context<S>& context) {
+  const Evaluator<S> evaluator(context);
+  return Access::state(evaluator);
+}
+
+/// The keys of a result.
+template <Scheme S>
+const EvaluationKeys<S>& common_keys(const Vector<S>& a, const Vector<S>& b) {
+  const rlwe::EvaluationKeys& first = rlwe::inside(a.keys);
+  return first.relinearization.empty() && first.galois.empty() ? b.keys : a.keys;
+}
+
+// Each of these throws "cannot <action>: ...".
+
+/// The length of a result, element by element.
+size_t common_length(size_t a, size_t b, std::string_view action);
+
 template <Scheme S>
 void check_levels(const Ciphertext<S>& x, size_t levels, std::string_view action);
 
-/// Throws "cannot <action>: ..." unless the keys can multiply two ciphertexts.
+/// The keys must be able to multiply two ciphertexts.
 void check_can_multiply(const rlwe::EvaluationKeys& keys, std::string_view action);
+
+/// The keys that a route to X -> X^g takes, in order.
+std::vector<Word> checked_route(const rlwe::EvaluationKeys& keys, Word g, std::string_view action);
 
 }  // namespace zinc::algebra

@@ -75,6 +75,8 @@ class Scratch {
  public:
   Scratch(Row words, size_t degree) : words_(words), degree_(degree) {}
   Row operator[](size_t index) const { return words_.subspan(index * degree_, degree_); }
+  /// That row and all after it.
+  [[nodiscard]] Row from(size_t index) const { return words_.subspan(index * degree_); }
 
  private:
   Row words_;

@@ -30,6 +30,23 @@ void multiply(Parts<F>& out, const Parts<F>& a, const Residues& factor) {
 }
 
 template <Form F>
+Parts<F> weighted_sum(const Ring& ring, std::span<const Weighted<F>> terms) {
+  size_t size = 0;
+  for (const Weighted<F>& term : terms) size = std::max(size, term.parts->size());
+  Parts<F> out(ring, size);
+  ring::for_each_prime(ring, [&](size_t i, const PrimeRing& prime) {
+    for (size_t j = 0; j < size; ++j) {
+      ring::RowSum sum(prime);
+      for (const auto& [parts, weight] : terms) {
+        if (j < parts->size()) sum.add((*parts)[j].row(i), weight[i]);
+      }
+      sum.write(out[j].row(i));
+    }
+  });
+  return out;
+}
+
+template <Form F>
 Parts<F> multiply(const Parts<F>& a, const Payload& m) {
   Parts<F> out(a.ring(), a.size());
   if (m.is_constant()) {
@@ -90,6 +107,7 @@ Residues residues_of(std::int64_t value, const Ring& ring) {
 #define ZINC_INSTANTIATE(F)                                             \
   template void add(Parts<F>&, const Parts<F>&, const Parts<F>&, Sign); \
   template void multiply(Parts<F>&, const Parts<F>&, const Residues&);  \
+  template Parts<F> weighted_sum(const Ring&, std::span<const Weighted<F>>); \
   template Parts<F> multiply(const Parts<F>&, const Payload&);          \
   template Parts<F> divide(const Parts<F>&, size_t, Word);
 ZINC_INSTANTIATE(Coeff)

@@ -13,6 +13,16 @@ void add(Parts<F>& out, const Parts<F>& a, const Parts<F>& b, Sign sign);
 template <Form F>
 void multiply(Parts<F>& out, const Parts<F>& a, const Residues& factor);
 
+template <Form F>
+struct Weighted {
+  const Parts<F>* parts;
+  Residues weight;
+};
+
+/// The sum of 1 to RowSum::max_terms terms, on the ring's primes. It has the most parts of any.
+template <Form F>
+Parts<F> weighted_sum(const Ring& ring, std::span<const Weighted<F>> terms);
+
 /// a * m, part by part.
 template <Form F>
 Parts<F> multiply(const Parts<F>& a, const Payload& m);
@@ -21,7 +31,7 @@ Parts<F> multiply(const Parts<F>& a, const Payload& m);
 void tensor(const ring::PrimeRing& prime, std::span<const Row> out, std::span<const ConstRow> a,
             std::span<const ConstRow> b);
 
-/// The tensor product, which has at most three parts.
+/// The tensor product, on a's primes. It has at most three parts.
 Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b);
 
 /// Each part divided by all its primes but the first `keep`; see ring::Division.

@@ -38,6 +38,18 @@ class Digits {
     });
   }
 
+  [[nodiscard]] size_t size() const { return count_; }
+
+  /// The NTT values of d_j in row r. They are computed in `room` if need be.
+  [[nodiscard]] ConstRow values(size_t j, size_t r, Row room, ntt::Upcoming upcoming = {}) const {
+    const ring::PrimeRing& prime = rows_.prime(r);
+    if (!rows_.is_special(r) && r / size_ == j) return ring::values<F>(prime, c_.row(r), room);
+    ring::RowSum sum(prime);
+    lifts_[j].value().add_to(sum, prime.modulus());
+    prime.forward(room, sum, {}, upcoming);
+    return room;
+  }
+
   /// Writes row r of `count` products, of which product(k) gives the k-th KeyProduct.
   template <class Products>
   void multiply(size_t r, size_t count, const Products& product, ring::Scratch scratch) const {
@@ -45,8 +57,11 @@ class Digits {
     for (size_t first = 0; first < count_; first += group) {
       std::array<ntt::ProductTerm, group> terms{};
       const size_t term_count = std::min(group, count_ - first);
-      for (size_t j = 0; j < term_count; ++j)
-        terms[j].shared = values(first + j, r, scratch[j], product(0).key[first + j]).data();
+      for (size_t j = 0; j < term_count; ++j) {
+        const Parts<Ntt>& sample = product(0).key[first + j].parts;
+        const ntt::Upcoming upcoming{sample[0].row(i).data(), sample[1].row(i).data()};
+        terms[j].shared = values(first + j, r, scratch[j], upcoming).data();
+      }
       for (size_t k = 0; k < count; ++k) {
         auto [key, sum] = product(k);
         for (size_t j = 0; j < term_count; ++j) {
@@ -65,17 +80,6 @@ class Digits {
   }
 
  private:
-  /// The NTT values of d_j in row r. Meanwhile the sample that it meets first comes into the cache.
-  ConstRow values(size_t j, size_t r, Row room, const Sample& sample) const {
-    const ring::PrimeRing& prime = rows_.prime(r);
-    if (!rows_.is_special(r) && r / size_ == j) return ring::values<F>(prime, c_.row(r), room);
-    ring::RowSum sum(prime);
-    lifts_[j].value().add_to(sum, prime.modulus());
-    const size_t i = rows_.in_key(r);
-    prime.forward(room, sum, {}, {sample.parts[0].row(i).data(), sample.parts[1].row(i).data()});
-    return room;
-  }
-
   const Poly<F>& c_;
   RaisedRows rows_;
   size_t size_;

@@ -48,6 +48,8 @@ class Parts {
 struct Scaling {
   double scale = 1;  ///< CKKS: the phase is scale * m.
   Word factor = 1;   ///< BGV: the phase is factor * m modulo t.
+
+  bool operator==(const Scaling&) const = default;
 };
 
 /// All of a ciphertext but its parts.
@@ -158,6 +160,13 @@ void assign(zinc::Ciphertext<S>& out, Ciphertext<typename S::Form> value) {
   } else {
     state = std::make_unique<Ciphertext<typename S::Form>>(std::move(value));
   }
+}
+
+template <Scheme S>
+zinc::Ciphertext<S> outside(Ciphertext<typename S::Form> value) {
+  zinc::Ciphertext<S> result;
+  assign(result, std::move(value));
+  return result;
 }
 
 /// Calls fill(parts) and gives `out` the header that it returns. It reuses out's memory if the

@@ -58,7 +58,7 @@ class Vector {
   friend Vector operator-(const Vector& a, const Vector& b) { return a.minus(b); }
   friend Vector operator-(const Vector& a, const Message<S>& b) { return a.minus(b); }
   friend Vector operator-(const Message<S>& a, const Vector& b) { return b.taken_from(a); }
-  friend Vector operator-(const Vector& a) { return a.taken_from(0); }
+  friend Vector operator-(const Vector& a) { return a.negated(); }
   friend Vector operator*(const Vector& a, const Vector& b) { return a.times(b); }
   friend Vector operator*(const Vector& a, const Message<S>& b) { return a.times(b); }
   friend Vector operator*(const Message<S>& a, const Vector& b) { return b.times(a); }
@@ -98,6 +98,7 @@ class Vector {
   [[nodiscard]] Vector minus(const Vector& b) const;
   [[nodiscard]] Vector minus(const Message<S>& b) const;
   [[nodiscard]] Vector taken_from(const Message<S>& a) const;
+  [[nodiscard]] Vector negated() const;
   [[nodiscard]] Vector times(const Vector& b) const;
   [[nodiscard]] Vector times(const Message<S>& b) const;
   [[nodiscard]] Vector over(double b) const requires std::same_as<S, Ckks>;

@@ -1,0 +1,206 @@
+// A Polynomial on encrypted values, at the least depth and with few key switches.
+//
+// B_k is x^k, or the Chebyshev polynomial T_k(x). A polynomial of low degree is a weighted sum of
+// those. Any other is q * B_g + r, where g is the largest power of two in its degree. Only q must
+// be finished, one level ahead; the terms of r join the same sum, and share its key switch and its
+// rescaling. Each q is made at just the scaling that gives its product the sum's, so nothing has to
+// be aligned, and an operand with primes to spare simply leaves them out.
+#include <zinc/algebra/polynomial.hpp>
+
+#include <cmath>
+
+#include "src/algebra/chebyshev.hpp"
+#include "src/algebra/vector.hpp"
+#include "src/algebra/weighted_sum.hpp"
+
+namespace zinc {
+namespace algebra {
+namespace {
+
+constexpr std::string_view evaluating = "evaluate the polynomial";
+
+using rlwe::Scaling;
+
+enum class Basis { powers, chebyshev };
+
+/// Depths count the levels spent since x.
+template <Scheme S>
+class Evaluation {
+ public:
+  using Value = rlwe::Ciphertext<typename S::Form>;
+  using Number = typename S::Value;
+
+  /// x is no unfinished product, and has the levels for this degree.
+  Evaluation(const rlwe::EvaluationKeys& keys, const Value& x, Basis basis, size_t degree)
+      : keys_(keys),
+        rules_(schemes::rules_of<S>(*keys.origin.setting)),
+        x_(x),
+        origin_(rlwe::common_origin(x.header.origin, keys.origin, evaluating)),
+        basis_(basis),
+        baby_degree_(size_t{1} << levels_of_degree(degree) / 2) {}
+
+  /// The scaling that squaring leads to from `scaling`, and with it every other ciphertext.
+  [[nodiscard]] Scaling usual_at(size_t depth, Scaling scaling) const {
+    for (size_t k = 0; k < depth; ++k) scaling = rules_.after_square(scaling, primes_at(k));
+    return scaling;
+  }
+
+  /// The polynomial, finished at this depth. Its degree is from 1 to 2^depth - 1.
+  Value finished(std::vector<Number> c, size_t depth, Scaling scaling) {
+    WeightedSum<S> sum = sum_for(depth, rules_.before_rescaling(scaling, primes_at(depth - 1)));
+    for (size_t degree = last_nonzero(c); degree > 0; degree = last_nonzero(c)) {
+      if (degree <= baby_degree_ && depth_of(degree) < depth) {
+        sum.add(power(degree), std::exchange(c[degree], 0));
+        continue;
+      }
+      const Value& giant = power(std::bit_floor(degree));
+      std::vector<Number> q = divide(c, degree);
+      if (q.size() == 1) {
+        sum.add(giant, q[0]);
+      } else {
+        sum.add(finished(std::move(q), depth - 1, rules_.quotient(sum.scaling(), giant.header.scaling)),
+                giant, 1);
+      }
+    }
+    schemes::Operand result(std::move(sum).plus(c[0]), keys_);
+    if constexpr (std::same_as<S, Bfv>) {
+      result.relinearize();
+    } else {
+      result.divide(primes_at(depth), scaling);
+    }
+    return std::move(result).take();
+  }
+
+ private:
+  static size_t depth_of(size_t k) { return levels_of_degree(k - 1); }
+
+  [[nodiscard]] size_t primes_at(size_t depth) const {
+    return x_.parts.primes() - depth * rules_.spec().primes_per_level;
+  }
+
+  [[nodiscard]] WeightedSum<S> sum_for(size_t depth, Scaling scaling) const {
+    return {rules_, {origin_, scaling, x_.spent() + depth}, primes_at(depth - 1)};
+  }
+
+  /// Leaves r in c, and returns q. It uses T_(g+j) = 2 * T_g * T_j - T_(g-j).
+  std::vector<Number> divide(std::vector<Number>& c, size_t degree) const {
+    const size_t g = std::bit_floor(degree);
+    std::vector<Number> q;
+    for (size_t j = 0; g + j <= degree; ++j) {
+      q.push_back(std::exchange(c[g + j], 0));
+      if (basis_ == Basis::powers || j == 0) continue;
+      c[g - j] -= q[j];
+      q[j] *= 2;
+    }
+    return q;
+  }
+
+  /// B_k, at the least depth.
+  const Value& power(size_t k) {
+    if (k == 1) return x_;
+    if (const auto found = powers_.find(k); found != powers_.end()) return found->second;
+    const size_t g = std::bit_ceil(k) / 2;
+    const Value& a = power(g);
+    const Value& b = power(k - g);
+    WeightedSum<S> sum = sum_for(depth_of(k), rules_.product(a.header.scaling, b.header.scaling));
+    const bool is_chebyshev = basis_ == Basis::chebyshev;
+    sum.add(a, b, is_chebyshev ? 2 : 1);
+    if (is_chebyshev && 2 * g != k) sum.add(power(2 * g - k), -1);
+    schemes::Operand result(std::move(sum).plus(is_chebyshev && 2 * g == k ? -1 : 0), keys_);
+    rules_.rescale(result);
+    result.relinearize();
+    return powers_.emplace(k, std::move(result).take()).first->second;
+  }
+
+  const rlwe::EvaluationKeys& keys_;
+  const schemes::Rules<S>& rules_;
+  const Value& x_;
+  rlwe::Origin origin_;
+  Basis basis_;
+  size_t baby_degree_;
+  std::map<size_t, Value> powers_;
+};
+
+/// For a degree of at least 1.
+template <Scheme S>
+Ciphertext<S> in_basis(const rlwe::EvaluationKeys& keys, const Ciphertext<S>& x, Basis basis,
+                       const std::vector<typename S::Value>& c) {
+  const size_t degree = last_nonzero(c);
+  const size_t depth = levels_of_degree(degree);
+  Evaluation<S> evaluation(keys, rlwe::inside(x), basis, degree);
+  return rlwe::outside<S>(
+      evaluation.finished(c, depth, evaluation.usual_at(depth, rlwe::inside(x).header.scaling)));
+}
+
+Ciphertext<Ckks> on_interval(const Evaluator<Ckks>& evaluator, const Ciphertext<Ckks>& x,
+                             const std::vector<double>& c, Interval interval) {
+  const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
+  const UnitMap map(interval);
+  const size_t degree = last_nonzero(c);
+  const Ciphertext<Ckks> centred = evaluator.subtract(x, point_at(interval, 0));
+  if (degree == 1) return in_basis<Ckks>(keys, centred, Basis::powers, {c[0], c[1] * map.slope});
+  if (map.is_free()) {
+    return in_basis(keys, evaluator.multiply_integer(centred, std::llround(map.slope)),
+                    Basis::chebyshev, c);
+  }
+
+  // The slope is applied as an integer. Where rounding changes that, u's scale changes with it, and
+  // so u is exact. The last sum comes back to the usual scale.
+  const auto& rules = schemes::rules_of<Ckks>(*keys.origin.setting);
+  const auto& start = rlwe::inside(centred);
+  Evaluation<Ckks> line(keys, start, Basis::powers, 1);
+  const Scaling usual = line.usual_at(1, start.header.scaling);
+  const double factor =
+      map.slope * rules.before_rescaling(usual, start.parts.primes()).scale / centred.scale();
+  const size_t depth = levels_of_degree(degree);
+  // Each level doubles the distance from the usual scale.
+  if (factor < std::ldexp(1.0, static_cast<int>(depth))) {
+    reject("cannot ", evaluating, ": the interval from ", interval.low, " to ", interval.high,
+           " is too wide for the scale 2^", std::lround(std::log2(usual.scale)),
+           "; raise precision_bits, or divide the values first");
+  }
+  const auto u = line.finished({0, map.slope}, 1, {usual.scale * (std::round(factor) / factor)});
+  Evaluation<Ckks> evaluation(keys, u, Basis::chebyshev, degree);
+  return rlwe::outside<Ckks>(evaluation.finished(c, depth, evaluation.usual_at(depth, usual)));
+}
+
+}  // namespace
+}  // namespace algebra
+
+template <Scheme S>
+Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>& x, const Evaluator<S>& evaluator) const {
+  const NearestRounding rounding;
+  const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
+  const auto& given = rlwe::inside(x);
+  rlwe::common_origin(given.header.origin, keys.origin, algebra::evaluating);
+  const size_t last = algebra::last_nonzero(coefficients_);
+  if (last == 0) return evaluator.add(evaluator.multiply_integer(x, 0), coefficients_[0]);
+  if (last > 1) algebra::check_can_multiply(keys, algebra::evaluating);
+  algebra::check_levels(x, levels(), algebra::evaluating);
+  if (given.awaits_rescaling()) return at(evaluator.rescale(x), evaluator);
+  if (x.size() == 3) return at(evaluator.relinearize(x), evaluator);
+
+  if constexpr (IntegerScheme<S>) {
+    // This refuses a coefficient that is out of range.
+    for (const Value c : coefficients_)
+      static_cast<void>(schemes::rules_of<S>(*keys.origin.setting).weight(c, 1, {}));
+  } else {
+    if (interval_) return algebra::on_interval(evaluator, x, coefficients_, *interval_);
+  }
+  return algebra::in_basis(keys, x, algebra::Basis::powers, coefficients_);
+}
+
+template <Scheme S>
+Vector<S> Polynomial<S>::at(const Vector<S>& x) const {
+  const algebra::Vector<S>& vector = rlwe::inside(x);
+  const Evaluator<S> evaluator(vector.keys);
+  return algebra::make_vector(x.size(), vector.keys,
+                              [&](size_t i) { return at(vector.pieces[i], evaluator); });
+}
+
+#define ZINC_INSTANTIATE(S)                                                                   \
+  template Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>&, const Evaluator<S>&) const; \
+  template Vector<S> Polynomial<S>::at(const Vector<S>&) const;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

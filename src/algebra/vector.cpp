@@ -1,0 +1,182 @@
+// A Vector's way in and out, and its arithmetic element by element.
+#include "src/algebra/vector.hpp"
+
+#include <cmath>
+
+#include "src/rlwe/keygen.hpp"
+
+namespace zinc {
+namespace algebra {
+namespace {
+
+/// operation(evaluator, a's piece, b's piece), for each piece.
+template <Scheme S, class Operation>
+zinc::Vector<S> by_pieces(const Vector<S>& a, const Vector<S>& b, std::string_view action,
+                          const Operation& operation) {
+  const EvaluationKeys<S>& keys = common_keys(a, b);
+  const Evaluator<S> evaluator(keys);
+  rlwe::check_compatible(a.setting().spec(), b.setting().spec(), action);
+  return make_vector(common_length(a.size, b.size, action), keys,
+                     [&](size_t i) { return operation(evaluator, a.piece(i), b.piece(i)); });
+}
+
+template <Scheme S, class Operation>
+zinc::Vector<S> by_pieces(const Vector<S>& a, const Message<S>& b, std::string_view action,
+                          const Operation& operation) {
+  const Layout layout(a.setting(), common_length(a.size, length_of(b, action), action));
+  const Evaluator<S> evaluator(a.keys);
+  return make_vector(layout.size, a.keys, [&](size_t i) {
+    return operation(evaluator, a.piece(i), piece_of(b, layout, i, Spare::copies));
+  });
+}
+
+constexpr auto adding = [](const auto& e, const auto& a, const auto& b) { return e.add(a, b); };
+constexpr auto subtracting = [](const auto& e, const auto& a, const auto& b) {
+  return e.subtract(a, b);
+};
+constexpr auto multiplying = [](const auto& e, const auto& a, const auto& b) {
+  return e.multiply(a, b);
+};
+
+/// The elements, from decrypt(piece), which gives all slots.
+template <Scheme S, class Decrypt>
+auto elements_of(const Vector<S>& x, const Decrypt& decrypt) {
+  decltype(decrypt(x.pieces[0])) elements;
+  elements.reserve(x.size);
+  for (const Ciphertext<S>& piece : x.pieces) {
+    const auto slots = decrypt(piece);
+    std::copy_n(slots.begin(), std::min(slots.size(), x.size - elements.size()),
+                std::back_inserter(elements));
+  }
+  return elements;
+}
+
+}  // namespace
+}  // namespace algebra
+
+template <Scheme S>
+Vector<S> Vector<S>::encrypt(const Encryptor<S>& encryptor, const Message<S>& values) {
+  constexpr std::string_view action = "encrypt a vector";
+  const Context<S> context = encryptor.context();
+  rlwe::check_slots(rlwe::inside(context), action);
+  const algebra::Layout layout(rlwe::inside(context), algebra::length_of(values, action));
+  return algebra::make_vector(layout.size, algebra::no_keys(context), [&](size_t i) {
+    return encryptor.encrypt(algebra::piece_of(values, layout, i, algebra::Spare::copies));
+  });
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::with(const EvaluationKeys<S>& keys) const {
+  rlwe::common_origin(rlwe::inside(state_->pieces[0]).header.origin, rlwe::inside(keys).origin,
+                      "give a vector these keys");
+  return algebra::make_vector(size(), keys, [&](size_t i) { return state_->pieces[i]; });
+}
+
+template <Scheme S>
+auto Vector<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Value> {
+  return algebra::elements_of(*state_, [&](const auto& piece) { return decryptor.decrypt(piece); });
+}
+
+template <Scheme S>
+std::vector<std::complex<double>> Vector<S>::decrypt_complex(
+    const Decryptor<S>& decryptor) const requires std::same_as<S, Ckks> {
+  // Clang 14 compiles this member for the other schemes too.
+  if constexpr (std::same_as<S, Ckks>) {
+    return algebra::elements_of(
+        *state_, [&](const auto& piece) { return decryptor.decrypt_complex(piece); });
+  }
+  return {};
+}
+
+template <Scheme S>
+auto Vector<S>::decrypt_residues(const Decryptor<S>& decryptor) const
+    -> std::vector<Value> requires IntegerScheme<S> {
+  if constexpr (IntegerScheme<S>) {
+    return algebra::elements_of(
+        *state_, [&](const auto& piece) { return decryptor.decrypt_residues(piece); });
+  }
+  return {};
+}
+
+template <Scheme S>
+size_t Vector<S>::size() const noexcept {
+  return state_->size;
+}
+
+template <Scheme S>
+size_t Vector<S>::level() const {
+  return state_->pieces[0].level();
+}
+
+template <Scheme S>
+Context<S> Vector<S>::context() const {
+  return state_->pieces[0].context();
+}
+
+template <Scheme S>
+std::optional<KeyId> Vector<S>::key_id() const {
+  return state_->pieces[0].key_id();
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::plus(const Vector& b) const {
+  return algebra::by_pieces(*state_, *b.state_, "add", algebra::adding);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::plus(const Message<S>& b) const {
+  return algebra::by_pieces(*state_, b, "add", algebra::adding);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::minus(const Vector& b) const {
+  return algebra::by_pieces(*state_, *b.state_, "subtract", algebra::subtracting);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::minus(const Message<S>& b) const {
+  return algebra::by_pieces(*state_, b, "subtract", algebra::subtracting);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::taken_from(const Message<S>& a) const {
+  return algebra::by_pieces(
+      *state_, a, "subtract",
+      [](const Evaluator<S>& e, const auto& b, const auto& from) { return e.add(e.negate(b), from); });
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::negated() const {
+  const Evaluator<S> evaluator(state_->keys);
+  return algebra::make_vector(size(), state_->keys,
+                              [&](size_t i) { return evaluator.negate(state_->pieces[i]); });
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::times(const Vector& b) const {
+  constexpr std::string_view action = "multiply";
+  algebra::common_length(size(), b.size(), action);
+  algebra::check_can_multiply(rlwe::inside(algebra::common_keys(*state_, *b.state_)), action);
+  for (const Vector* factor : {this, &b}) algebra::check_levels(factor->state_->pieces[0], 1, action);
+  return algebra::by_pieces(*state_, *b.state_, action, algebra::multiplying);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::times(const Message<S>& b) const {
+  // With no level left, the evaluator still takes a small integer.
+  if (algebra::length_of(b, "multiply") > 1) algebra::check_levels(state_->pieces[0], 1, "multiply");
+  return algebra::by_pieces(*state_, b, "multiply", algebra::multiplying);
+}
+
+template <Scheme S>
+Vector<S> Vector<S>::over(double b) const requires std::same_as<S, Ckks> {
+  if (b == 0 || !std::isfinite(b)) reject("cannot divide by ", b);
+  const NearestRounding rounding;
+  if constexpr (std::same_as<S, Ckks>) return times(1 / b);
+  return *this;
+}
+
+#define ZINC_INSTANTIATE(S) template class Vector<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

@@ -1,0 +1,70 @@
+// A sum of ciphertexts and of their products, each times a number, made in one pass.
+#pragma once
+
+#include <deque>
+
+#include "schemes/rules.hpp"
+
+namespace zinc::algebra {
+
+/// Weighted ciphertexts and a constant, to be added up with these primes and this scaling.
+template <Scheme S>
+class WeightedSum {
+ public:
+  using F = typename S::Form;
+  using Value = rlwe::Ciphertext<F>;
+  using Number = typename S::Value;
+
+  WeightedSum(const schemes::Rules<S>& rules, rlwe::Header header, size_t primes)
+      : rules_(rules), header_(std::move(header)), primes_(primes) {
+    if constexpr (std::same_as<S, Ckks>) rules.check_room(header_.scaling, primes);
+    header_.is_faint = std::same_as<S, Ckks>;
+  }
+
+  [[nodiscard]] rlwe::Scaling scaling() const { return header_.scaling; }
+
+  /// x must outlive the sum, and may have more primes.
+  void add(const Value& x, Number weight) {
+    const rlwe::Payload factor =
+        rules_.weight(weight, primes_, rules_.quotient(scaling(), x.header.scaling));
+    terms_.push_back({&x.parts, factor.constant});
+    if constexpr (IntegerScheme<S>) {
+      rlwe::NoiseEstimate noise = rules_.noise_times(x.header.noise.value(), Message<S>(weight), factor);
+      // Without its last primes it rounds otherwise, so its mask is another.
+      if (x.parts.primes() > primes_ && !noise.is_unmasked()) noise.mask = noise.mask.after(primes_ << 8);
+      header_.noise = header_.noise ? rules_.estimator().sum(*header_.noise, noise) : noise;
+    } else {
+      header_.is_faint = (rules_.is_faint(factor) || x.header.is_faint) && header_.is_faint;
+    }
+  }
+
+  /// a * b * weight. `a` has the sum's primes, and their scalings multiply to the sum's.
+  void add(const Value& a, const Value& b, Number weight) {
+    Value& product = products_.emplace_back(
+        Value{{.origin = header_.origin, .scaling = scaling()}, rules_.tensor(a.parts, b.parts)});
+    product.header.is_faint = a.header.is_faint || b.header.is_faint;
+    if constexpr (IntegerScheme<S>)
+      product.header.noise = rules_.estimator().tensor(a.header.noise.value(), b.header.noise.value());
+    add(product, weight);
+  }
+
+  [[nodiscard]] Value plus(Number constant) && {
+    Value sum{std::move(header_), rlwe::weighted_sum<F>(rules_.ring().prefix(primes_), terms_)};
+    if (constant == 0) return sum;
+    const rlwe::Payload payload = rules_.addend(constant, primes_, sum.header.scaling);
+    rlwe::add_payload(sum.parts[0], sum.parts[0], payload);
+    sum.header.is_faint = false;
+    if constexpr (IntegerScheme<S>)
+      sum.header.noise = rules_.estimator().with_addend(sum.header.noise.value(), payload);
+    return sum;
+  }
+
+ private:
+  const schemes::Rules<S>& rules_;
+  rlwe::Header header_;
+  size_t primes_;
+  std::vector<rlwe::Weighted<F>> terms_;
+  std::deque<Value> products_;
+};
+
+}  // namespace zinc::algebra
