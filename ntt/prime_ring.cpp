@@ -101,7 +101,8 @@ void PrimeRing::forward(Row out, ConstRow in, Upcoming upcoming) const {
 void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
                         Upcoming upcoming) const {
   run(forward_table_, [&](Twiddles table) {
-    kernels().forward_sum(out.data(), sum.linear_sum(), product, length(), table, modulus(), upcoming);
+    kernels().forward_sum(out.data(), sum.linear_sum(), product, length(), table, modulus(),
+                          upcoming);
   });
 }
 

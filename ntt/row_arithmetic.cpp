@@ -104,7 +104,8 @@ LinearSum RowSum::linear_sum() const {
 
 void RowSum::write(Row out) const {
   const NearestRounding rounding;
-  arithmetic_.kernels().linear_sum(out.data(), linear_sum(), arithmetic_.length(), arithmetic_.modulus());
+  arithmetic_.kernels().linear_sum(out.data(), linear_sum(), arithmetic_.length(),
+                                   arithmetic_.modulus());
 }
 
 }  // namespace zinc::ntt

@@ -36,7 +36,7 @@ void Operand<F>::multiply(const rlwe::Residues& factor, size_t keep, Scaling sca
   Parts<F> parts(old.parts.ring().prefix(keep), old.parts.size());
   rlwe::multiply(parts, old.parts, factor);
   own_ = with(std::move(parts), scaling,
-          [](const NoiseEstimator&, const NoiseEstimate& noise) { return noise; });
+              [](const NoiseEstimator&, const NoiseEstimate& noise) { return noise; });
 }
 
 template <Form F>

@@ -63,7 +63,8 @@ Ciphertext<S> Rekeyer<S>::rekey(const Ciphertext<S>& ciphertext) const {
   if (with == nullptr) no_key_for(header.origin.key, key);
   Ciphertext<S> result;
   rlwe::assign(result, {rekeyed(header, parts.primes(), key, *with),
-                        rlwe::switch_key<typename S::Form>(*key.origin.setting, parts[1], {with, &parts[0]}, parts.primes())});
+                        rlwe::switch_key<typename S::Form>(*key.origin.setting, parts[1],
+                                                           {with, &parts[0]}, parts.primes())});
   return result;
 }
 

@@ -45,7 +45,8 @@ auto Rotations<F>::turned(const Value& a, std::span<const Word> elements,
   for (const Word g : elements) {
     if (g == 1) continue;
     Word at = 1;
-    for (const Word step : keys_.galois.contains(g) ? std::vector{g} : rlwe::route_to(keys_, g).value()) {
+    for (const Word step :
+         keys_.galois.contains(g) ? std::vector{g} : rlwe::route_to(keys_, g).value()) {
       if (std::ranges::count(onward[at], step) == 0) onward[at].push_back(step);
       at = at * step & mask;
     }
@@ -89,7 +90,8 @@ void Rotations<F>::add_turned(Value& sum, Word g) const {
   rlwe::add(sum.parts, sum.parts, term.parts, rlwe::Sign::plus);
   sum.header.mask_seed.reset();
   if (!sum.header.noise) return;
-  sum.header.noise = rlwe::NoiseEstimator(setting_).sum(*sum.header.noise, term.header.noise.value());
+  sum.header.noise =
+      rlwe::NoiseEstimator(setting_).sum(*sum.header.noise, term.header.noise.value());
 }
 
 template <Form F>

@@ -8,7 +8,8 @@ namespace {
 using Dq = avx512::Lanes<struct DqUnit>;
 
 constexpr auto kernels =
-    vector::with_wide_kernels<Dq>(vector::real_kernels<Dq, vector::Headroom::ample>, vector::real_kernels<Dq, vector::Headroom::tight>);
+    vector::with_wide_kernels<Dq>(vector::real_kernels<Dq, vector::Headroom::ample>,
+                                  vector::real_kernels<Dq, vector::Headroom::tight>);
 
 }  // namespace
 

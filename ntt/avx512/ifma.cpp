@@ -86,7 +86,8 @@ class Accumulator52 {
 
   Accumulator52(const Modulus& q, int other_bits)
       : a_(q),
-        capacity_(q.bits() + other_bits < 96 ? 256 : (size_t{1} << (104 - q.bits() - other_bits)) - 1),
+        capacity_(q.bits() + other_bits < 96 ? 256
+                                             : (size_t{1} << (104 - q.bits() - other_bits)) - 1),
         one_(vector::RowKernels<A>::constant(1, q)),
         unit_(vector::RowKernels<A>::constant(q.reduce(Word{1} << 52), q)) {}
 

@@ -57,8 +57,9 @@ constexpr Kernels real_kernels =
     kernels_over<RealArithmetic<L>, RealArithmetic<L, headroom>, RealAccumulator<L>>;
 
 template <class L, class Multiplier, Headroom headroom, class Accumulator = HalvesAccumulator<L>>
-constexpr Kernels integer_kernels = kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
-                                                 IntegerArithmetic<L, Multiplier, headroom>, Accumulator>;
+constexpr Kernels integer_kernels =
+    kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
+                 IntegerArithmetic<L, Multiplier, headroom>, Accumulator>;
 
 /// Its own kernels, then the two that every back end has for wider primes.
 template <class L, class... Own>

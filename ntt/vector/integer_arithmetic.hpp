@@ -72,8 +72,9 @@ class IntegerArithmetic {
   using Value = Words;
   using Constant = typename Multiplier::Constant;
 
-  static constexpr int max_modulus_bits =
-      headroom == Headroom::tight ? Multiplier::max_modulus_bits : Multiplier::word_bits - ample_bits;
+  static constexpr int max_modulus_bits = headroom == Headroom::tight
+                                              ? Multiplier::max_modulus_bits
+                                              : Multiplier::word_bits - ample_bits;
 
   explicit IntegerArithmetic(const Modulus& q)
       : multiplier_(q),

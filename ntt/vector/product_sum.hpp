@@ -23,9 +23,8 @@ class ProductSums {
         return L::gather_block(row, source + i);
       });
     } else if (sum.run_bits != 0) {
-      add_up(sum, n, q, [bits = sum.run_bits](const Word* row, size_t i) {
-        return splat<L>(row[i >> bits]);
-      });
+      add_up(sum, n, q,
+             [bits = sum.run_bits](const Word* row, size_t i) { return splat<L>(row[i >> bits]); });
     } else {
       add_up(sum, n, q, [](const Word* row, size_t i) { return load<L>(row + i); });
     }

@@ -132,7 +132,6 @@ class RowKernels {
       for (size_t j = 0; j < batch; ++j) use(i + j * L::width, results[j]);
     }
   }
-
 };
 
 }  // namespace zinc::ntt::vector

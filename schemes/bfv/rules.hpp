@@ -49,7 +49,9 @@ class BfvRules : public IntegerRules {
   // There is only one scaling.
   [[nodiscard]] static rlwe::Scaling quotient(rlwe::Scaling a, rlwe::Scaling /*b*/) { return a; }
   [[nodiscard]] static rlwe::Scaling after_square(rlwe::Scaling a, size_t /*primes*/) { return a; }
-  [[nodiscard]] static rlwe::Scaling before_rescaling(rlwe::Scaling a, size_t /*primes*/) { return a; }
+  [[nodiscard]] static rlwe::Scaling before_rescaling(rlwe::Scaling a, size_t /*primes*/) {
+    return a;
+  }
 
  private:
   [[nodiscard]] rlwe::Payload scaled(const Message<Bfv>& message, size_t primes,

@@ -45,7 +45,8 @@ class DiagonalBuilder {
     place(row, column, value);
     // A row's copy reads the column's copy where it can, and so stays on the same diagonal.
     if (row + to_.size >= to_.positions()) return;
-    place(row + to_.size, column + from_.size < from_.positions() ? column + from_.size : column, value);
+    place(row + to_.size, column + from_.size < from_.positions() ? column + from_.size : column,
+          value);
   }
 
   /// Their values are in the range that `model` has.

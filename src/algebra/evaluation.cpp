@@ -58,8 +58,9 @@ class Evaluation {
       if (q.size() == 1) {
         sum.add(giant, q[0]);
       } else {
-        sum.add(finished(std::move(q), depth - 1, rules_.quotient(sum.scaling(), giant.header.scaling)),
-                giant, 1);
+        sum.add(
+            finished(std::move(q), depth - 1, rules_.quotient(sum.scaling(), giant.header.scaling)),
+            giant, 1);
       }
     }
     schemes::Operand result(std::move(sum).plus(c[0]), keys_);
@@ -198,7 +199,7 @@ Vector<S> Polynomial<S>::at(const Vector<S>& x) const {
                               [&](size_t i) { return at(vector.pieces[i], evaluator); });
 }
 
-#define ZINC_INSTANTIATE(S)                                                                   \
+#define ZINC_INSTANTIATE(S)                                                                  \
   template Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>&, const Evaluator<S>&) const; \
   template Vector<S> Polynomial<S>::at(const Vector<S>&) const;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)

@@ -47,7 +47,8 @@ std::set<size_t> LinearMap<S>::offsets() const {
   }
   for (const std::set<size_t>& of_output : giants) {
     size_t last = 0;
-    for (const size_t next : of_output) result.insert(cycle_.minus(next, std::exchange(last, next)));
+    for (const size_t next : of_output)
+      result.insert(cycle_.minus(next, std::exchange(last, next)));
   }
   return result;
 }

@@ -58,7 +58,8 @@ class LinearMap {
   }
   /// Each baby step, and each gap between two giant steps of an output, or from its first to 0.
   [[nodiscard]] std::set<size_t> offsets() const;
-  [[nodiscard]] std::shared_ptr<const Encoding> encoding(size_t primes, rlwe::Scaling scaling) const;
+  [[nodiscard]] std::shared_ptr<const Encoding> encoding(size_t primes,
+                                                         rlwe::Scaling scaling) const;
   [[nodiscard]] Encoding encode(size_t primes, rlwe::Scaling scaling) const;
 
   Context<S> context_;

@@ -83,7 +83,8 @@ class LinearMap<S>::Product {
       auto& [offset, total] = *(sums.empty() ? sums.emplace().first : std::prev(sums.end()));
       const std::vector<Word>& route = routes_.at(map_.cycle_.minus(last.key(), offset));
       Sum moving = std::move(last.mapped());
-      for (const Word g : std::span(route).first(route.size() - 1)) step(std::exchange(moving, {}), g, moving);
+      for (const Word g : std::span(route).first(route.size() - 1))
+        step(std::exchange(moving, {}), g, moving);
       step(std::move(moving), route.back(), total);
     }
 
@@ -91,12 +92,14 @@ class LinearMap<S>::Product {
     header.is_faint = total.is_faint;
     // The division by P rounds. It adds no more than a key switch, which stands in for it.
     if constexpr (IntegerScheme<S>) {
-      header.noise = routes_.rbegin()->first == 0
-                         ? total.noise
-                         : rules_.estimator().switched(total.noise.value(), rlwe::MaskName(1), primes());
+      header.noise =
+          routes_.rbegin()->first == 0
+              ? total.noise
+              : rules_.estimator().switched(total.noise.value(), rlwe::MaskName(1), primes());
     }
     Value result{std::move(header), {}};
-    for (size_t part = 0; part < 2; ++part) result.parts.push_back(total.parts.value().divide(part));
+    for (size_t part = 0; part < 2; ++part)
+      result.parts.push_back(total.parts.value().divide(part));
     return result;
   }
 
@@ -175,9 +178,9 @@ auto LinearMap<S>::apply(const rlwe::EvaluationKeys& keys, std::span<const Ciphe
   return outputs;
 }
 
-#define ZINC_INSTANTIATE(S)                                                                   \
+#define ZINC_INSTANTIATE(S)                                                                      \
   template auto LinearMap<S>::apply(const rlwe::EvaluationKeys&, std::span<const Ciphertext<S>>, \
-                                    std::string_view) const -> std::vector<Value>;
+                                    std::string_view) const->std::vector<Value>;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc::algebra

@@ -59,7 +59,8 @@ Shared<Matrix<S>> make_matrix(const Context<S>& context, size_t rows, size_t col
         for (size_t k = 0; k < count; ++k) builder.set(k / columns, k % columns, numbers[k]);
         return builder.take(entries);
       }));
-  matrix->map.prepare(setting.ring().size(), {.scale = IntegerScheme<S> ? 1 : setting.spec().scale});
+  matrix->map.prepare(setting.ring().size(),
+                      {.scale = IntegerScheme<S> ? 1 : setting.spec().scale});
   return Shared<Matrix<S>>(std::move(matrix));
 }
 
@@ -93,7 +94,8 @@ template <Scheme S>
 Vector<S> Matrix<S>::times(const Vector<S>& x) const {
   constexpr std::string_view action = "multiply by the matrix";
   const algebra::Vector<S>& vector = rlwe::inside(x);
-  rlwe::check_compatible(rlwe::inside(state_->map.context()).spec(), vector.setting().spec(), action);
+  rlwe::check_compatible(rlwe::inside(state_->map.context()).spec(), vector.setting().spec(),
+                         action);
   if (x.size() != columns()) {
     reject("cannot ", action, ": it has ", rows(), " rows and ", columns(),
            " columns, and the vector has ", x.size(), " elements; it needs one for each column");
@@ -113,7 +115,8 @@ Vector<S> Vector<S>::turned(std::ptrdiff_t steps) const {
   for (size_t i = 0; i < size(); ++i) builder.set(i, (i + left) % size(), 1);
   algebra::Diagonals<S> diagonals = builder.take(Message<S>(1));
   if (diagonals.list.size() > layout.pieces)
-    return algebra::Matrix<S>(context(), layout, layout, std::move(diagonals)).times(*state_, action);
+    return algebra::Matrix<S>(context(), layout, layout, std::move(diagonals))
+        .times(*state_, action);
 
   // Each piece comes whole from one other, so no product has to pick its slots.
   const rlwe::EvaluationKeys& keys = rlwe::inside(state_->keys);
@@ -121,7 +124,8 @@ Vector<S> Vector<S>::turned(std::ptrdiff_t steps) const {
   const algebra::Cycle cycle(degree, layout.period);
   const auto& model = rlwe::inside(state_->pieces[0]);
   for (const algebra::Diagonal<S>& diagonal : diagonals.list) {
-    const size_t switches = algebra::checked_route(keys, cycle.element(diagonal.offset), action).size();
+    const size_t switches =
+        algebra::checked_route(keys, cycle.element(diagonal.offset), action).size();
     rotations.check_noise(model, switches, action);
   }
   return algebra::make_vector(size(), state_->keys, [&](size_t i) {

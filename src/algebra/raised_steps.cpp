@@ -12,8 +12,8 @@ using rlwe::RaisedRows;
 
 RaisedPlaintext::RaisedPlaintext(const rlwe::Setting& setting, const rlwe::Payload& payload,
                                  size_t period) {
-  // With a period p >= 2, a value depends on its root's exponent modulo 4p: on the top log2(2p) bits
-  // of its position.
+  // With a period p >= 2, a value depends on its root's exponent modulo 4p: on the top log2(2p)
+  // bits of its position.
   const size_t n = setting.degree();
   const size_t run = n / (2 * std::max<size_t>(period, 2));
   if (run >= ntt::ProductSum::shortest_run) run_bits_ = std::countr_zero(run);
@@ -21,14 +21,14 @@ RaisedPlaintext::RaisedPlaintext(const rlwe::Setting& setting, const rlwe::Paylo
 
   const RaisedRows rows(setting, payload.primes);
   values_ = Buffer(rows.size() * runs_);
-  ring::for_each_with_scratch(setting.ring(), rows.size(), 1, Secrecy::open,
-                              [&](size_t r, Scratch scratch) {
-    const Row kept = values_.words().subspan(r * runs_, runs_);
-    const Row all = run_bits_ == 0 ? kept : scratch[0];
-    ring::RowSum nothing(rows.prime(r));
-    rlwe::PayloadRow(&payload, rows.in_key(r), rows.prime(r)).write<Ntt>(nothing, all);
-    for (size_t k = 0; k < runs_ && run_bits_ != 0; ++k) kept[k] = all[k << run_bits_];
-  });
+  ring::for_each_with_scratch(
+      setting.ring(), rows.size(), 1, Secrecy::open, [&](size_t r, Scratch scratch) {
+        const Row kept = values_.words().subspan(r * runs_, runs_);
+        const Row all = run_bits_ == 0 ? kept : scratch[0];
+        ring::RowSum nothing(rows.prime(r));
+        rlwe::PayloadRow(&payload, rows.in_key(r), rows.prime(r)).write<Ntt>(nothing, all);
+        for (size_t k = 0; k < runs_ && run_bits_ != 0; ++k) kept[k] = all[k << run_bits_];
+      });
 }
 
 namespace {
@@ -88,7 +88,8 @@ class BabyRows {
       if (babies_[k].key == nullptr) {
         for (size_t part = 0; part < 2; ++part) {
           ring::RowSum sum(tiles);
-          if (const ConstRow row = given_[2 * k + part]; !row.empty()) sum.add(row.subspan(start), p_);
+          if (const ConstRow row = given_[2 * k + part]; !row.empty())
+            sum.add(row.subspan(start), p_);
           sum.write(tile(k, part));
         }
         continue;
@@ -192,17 +193,18 @@ void add_giant_step(const rlwe::Setting& setting, rlwe::Raised<F> x, const rlwe:
                                     .first_addend = first.data(),
                                     .second_addend = is_new ? nullptr : second.data(),
                                     .source = permutation.source()}};
-    digits.multiply(r, 1, [&](size_t) { return product; }, scratch);
+    digits.multiply(
+        r, 1, [&](size_t) { return product; }, scratch);
   };
   ring::for_each_with_scratch(setting.ring(), rows.size(), rlwe::Digits<F>::group, Secrecy::open,
                               add_row);
 }
 
-#define ZINC_INSTANTIATE(F)                                                                  \
-  template void add_inner_sums(const rlwe::Setting&, const rlwe::Parts<F>&,                  \
-                               std::span<const BabyStep<F>>, std::span<const InnerSum<F>>);  \
-  template void add_giant_step(const rlwe::Setting&, rlwe::Raised<F>,                        \
-                               const rlwe::SwitchingKey&, Word, std::optional<rlwe::Raised<F>>&);
+#define ZINC_INSTANTIATE(F)                                                                      \
+  template void add_inner_sums(const rlwe::Setting&, const rlwe::Parts<F>&,                      \
+                               std::span<const BabyStep<F>>, std::span<const InnerSum<F>>);      \
+  template void add_giant_step(const rlwe::Setting&, rlwe::Raised<F>, const rlwe::SwitchingKey&, \
+                               Word, std::optional<rlwe::Raised<F>>&);
 ZINC_INSTANTIATE(Coeff)
 ZINC_INSTANTIATE(Ntt)
 

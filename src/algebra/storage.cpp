@@ -1,6 +1,6 @@
 // A stored Vector: its length, and the bodies of its ciphertexts.
-#include "src/algebra/vector.hpp"
 #include "src/io/storage.hpp"
+#include "src/algebra/vector.hpp"
 
 namespace zinc {
 
@@ -16,7 +16,8 @@ struct io::Body<Vector<S>> {
     const rlwe::Origin origin{Access::state(context), in.info().key_id};
     const size_t size = in.get<Word>();
     if (size == 0 || size > max_body_bytes) damaged("its length is ", size);
-    if (!origin.setting->has_slots()) damaged("it is a vector, and its plain modulus gives no slots");
+    if (!origin.setting->has_slots())
+      damaged("it is a vector, and its plain modulus gives no slots");
     std::optional<std::tuple<size_t, size_t, rlwe::Scaling>> shape;
     return algebra::make_vector(size, algebra::no_keys(context), [&](size_t) {
       auto piece = read_ciphertext<typename S::Form>(in, origin);

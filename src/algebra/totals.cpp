@@ -74,7 +74,8 @@ zinc::Vector<S> weighted_total(const Vector<S>& x, const Message<S>& weights,
   Total total(x.keys, common_length(x.size, length, action), action);
   check_levels(x.pieces[0], 1, action);
   if (length == 1) {
-    total.add_all([&](size_t i) -> auto& { return x.pieces[i]; }, weights);
+    total.add_all(
+        [&](size_t i) -> auto& { return x.pieces[i]; }, weights);
   } else {
     for (size_t i = 0; i < total.layout().pieces; ++i) total.add(x.piece(i), weights, i);
   }
@@ -118,7 +119,8 @@ Vector<S> Vector<S>::inner(const Vector& b) const {
   // The products of the full pieces share one key switch.
   const Evaluator<S> evaluator(keys);
   const size_t full = layout.full_pieces();
-  for (size_t i = 0; i < full; ++i) total.add(evaluator.tensor(state_->piece(i), b.state_->piece(i)));
+  for (size_t i = 0; i < full; ++i)
+    total.add(evaluator.tensor(state_->piece(i), b.state_->piece(i)));
   if (layout.has_spare()) {
     if (full > 0) {
       total.finish_products();

@@ -89,8 +89,8 @@ std::vector<std::complex<double>> Vector<S>::decrypt_complex(
 }
 
 template <Scheme S>
-auto Vector<S>::decrypt_residues(const Decryptor<S>& decryptor) const
-    -> std::vector<Value> requires IntegerScheme<S> {
+auto Vector<S>::decrypt_residues(const Decryptor<S>& decryptor) const -> std::vector<Value>
+requires IntegerScheme<S> {
   if constexpr (IntegerScheme<S>) {
     return algebra::elements_of(
         *state_, [&](const auto& piece) { return decryptor.decrypt_residues(piece); });
@@ -140,9 +140,10 @@ Vector<S> Vector<S>::minus(const Message<S>& b) const {
 
 template <Scheme S>
 Vector<S> Vector<S>::taken_from(const Message<S>& a) const {
-  return algebra::by_pieces(
-      *state_, a, "subtract",
-      [](const Evaluator<S>& e, const auto& b, const auto& from) { return e.add(e.negate(b), from); });
+  return algebra::by_pieces(*state_, a, "subtract",
+                            [](const Evaluator<S>& e, const auto& b, const auto& from) {
+                              return e.add(e.negate(b), from);
+                            });
 }
 
 template <Scheme S>
@@ -157,14 +158,16 @@ Vector<S> Vector<S>::times(const Vector& b) const {
   constexpr std::string_view action = "multiply";
   algebra::common_length(size(), b.size(), action);
   algebra::check_can_multiply(rlwe::inside(algebra::common_keys(*state_, *b.state_)), action);
-  for (const Vector* factor : {this, &b}) algebra::check_levels(factor->state_->pieces[0], 1, action);
+  for (const Vector* factor : {this, &b})
+    algebra::check_levels(factor->state_->pieces[0], 1, action);
   return algebra::by_pieces(*state_, *b.state_, action, algebra::multiplying);
 }
 
 template <Scheme S>
 Vector<S> Vector<S>::times(const Message<S>& b) const {
   // With no level left, the evaluator still takes a small integer.
-  if (algebra::length_of(b, "multiply") > 1) algebra::check_levels(state_->pieces[0], 1, "multiply");
+  if (algebra::length_of(b, "multiply") > 1)
+    algebra::check_levels(state_->pieces[0], 1, "multiply");
   return algebra::by_pieces(*state_, b, "multiply", algebra::multiplying);
 }
 

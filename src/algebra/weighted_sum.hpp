@@ -29,9 +29,11 @@ class WeightedSum {
         rules_.weight(weight, primes_, rules_.quotient(scaling(), x.header.scaling));
     terms_.push_back({&x.parts, factor.constant});
     if constexpr (IntegerScheme<S>) {
-      rlwe::NoiseEstimate noise = rules_.noise_times(x.header.noise.value(), Message<S>(weight), factor);
+      rlwe::NoiseEstimate noise =
+          rules_.noise_times(x.header.noise.value(), Message<S>(weight), factor);
       // Without its last primes it rounds otherwise, so its mask is another.
-      if (x.parts.primes() > primes_ && !noise.is_unmasked()) noise.mask = noise.mask.after(primes_ << 8);
+      if (x.parts.primes() > primes_ && !noise.is_unmasked())
+        noise.mask = noise.mask.after(primes_ << 8);
       header_.noise = header_.noise ? rules_.estimator().sum(*header_.noise, noise) : noise;
     } else {
       header_.is_faint = (rules_.is_faint(factor) || x.header.is_faint) && header_.is_faint;
@@ -44,7 +46,8 @@ class WeightedSum {
         Value{{.origin = header_.origin, .scaling = scaling()}, rules_.tensor(a.parts, b.parts)});
     product.header.is_faint = a.header.is_faint || b.header.is_faint;
     if constexpr (IntegerScheme<S>)
-      product.header.noise = rules_.estimator().tensor(a.header.noise.value(), b.header.noise.value());
+      product.header.noise =
+          rules_.estimator().tensor(a.header.noise.value(), b.header.noise.value());
     add(product, weight);
   }
 

@@ -33,7 +33,7 @@ ObjectInfo inspect(const Input& in) {
   return reader.info();
 }
 
-#define ZINC_INSTANTIATE(S)               \
+#define ZINC_INSTANTIATE(S)                   \
   ZINC_INSTANTIATE_STORAGE(Parameters<S>)     \
   ZINC_INSTANTIATE_STORAGE(Plaintext<S>)      \
   ZINC_INSTANTIATE_STORAGE(Ciphertext<S>)     \

@@ -30,7 +30,7 @@ void write(const T& object, ByteSink& sink) {
     std::optional<KeyId> key;
     if constexpr (kind_of<T> != ObjectKind::plaintext) key = object.key_id();
     write_object(sink, kind_of<T>, scheme, object.context().parameters().spec(), key,
-                     [&](Writer& out) { Body<T>::write(out, object); });
+                 [&](Writer& out) { Body<T>::write(out, object); });
   }
 }
 
@@ -128,7 +128,7 @@ T load(const Input& in, [[maybe_unused]] const ContextOptions& options) {
   }
 }
 
-#define ZINC_INSTANTIATE_STORAGE(T)                                \
+#define ZINC_INSTANTIATE_STORAGE(T)                            \
   template std::uint64_t stored_size(const T&);                \
   template void save(const T&, std::ostream&);                 \
   template size_t save(const T&, std::span<std::byte>);        \

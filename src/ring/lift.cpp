@@ -60,7 +60,8 @@ void Lift::sum_fractions(int dropped_bits, size_t threads) {
       sums.fill(Word{1} << (fraction_bits - 1));
       for (const auto [y, align, reciprocal] : std::span(fractions).first(count)) {
 #pragma GCC unroll 8
-        for (size_t k = 0; k < sums.size(); ++k) sums[k] += high_word(y[j + k] << align, reciprocal);
+        for (size_t k = 0; k < sums.size(); ++k)
+          sums[k] += high_word(y[j + k] << align, reciprocal);
       }
       for (size_t k = 0; k < sums.size(); ++k) v[j + k] = sums[k] >> dropped_bits;
     }

@@ -104,11 +104,11 @@ Residues residues_of(std::int64_t value, const Ring& ring) {
   return residues;
 }
 
-#define ZINC_INSTANTIATE(F)                                             \
-  template void add(Parts<F>&, const Parts<F>&, const Parts<F>&, Sign); \
-  template void multiply(Parts<F>&, const Parts<F>&, const Residues&);  \
+#define ZINC_INSTANTIATE(F)                                                  \
+  template void add(Parts<F>&, const Parts<F>&, const Parts<F>&, Sign);      \
+  template void multiply(Parts<F>&, const Parts<F>&, const Residues&);       \
   template Parts<F> weighted_sum(const Ring&, std::span<const Weighted<F>>); \
-  template Parts<F> multiply(const Parts<F>&, const Payload&);          \
+  template Parts<F> multiply(const Parts<F>&, const Payload&);               \
   template Parts<F> divide(const Parts<F>&, size_t, Word);
 ZINC_INSTANTIATE(Coeff)
 ZINC_INSTANTIATE(Ntt)
