@@ -70,8 +70,8 @@ struct ProductTerm {
 /// first[i] = first_addend[i] + the sum of term.shared[i] * term.first[i], and the same for second.
 struct ProductSum {
   static constexpr size_t shortest_run = 8;
-  Word* first;
-  Word* second;
+  Word* first = nullptr;
+  Word* second = nullptr;
   const ProductTerm* terms = nullptr;
   size_t term_count = 0;
   /// Each may be null. Its own addend is the only input that an output may be.

@@ -128,7 +128,7 @@ foreach(source IN LISTS examples)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
   add_test(NAME Example.${name} COMMAND ${name})
 endforeach()
-set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESSION "^2\\.25 6\\.25")
+set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESSION "^3\\.25 7\\.25 13\\.25")
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME Docs.SamplesAndLinks COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/docs_test.py)

@@ -1,4 +1,4 @@
-// Encrypts two numbers, squares them under encryption, and decrypts.
+// Encrypts three numbers, computes with them under encryption, and decrypts.
 #include <iostream>
 #include <zinc/ckks.hpp>
 
@@ -6,8 +6,11 @@ int main() {
   using namespace zinc::ckks;
   const Context context(Parameters::choose({.depth = 1, .check_overflow = true}));
   const SecretKey key = context.generate_secret_key();
-  const Ciphertext x = Encryptor(context.generate_public_key(key)).encrypt({1.5, 2.5});
-  const Ciphertext square = Evaluator(context.generate_evaluation_keys(key)).multiply(x, x);
-  const std::vector<double> slots = Decryptor(key).decrypt(square);
-  std::cout << slots[0] << ' ' << slots[1] << '\n';  // 2.25 6.25
+  const Encryptor encryptor(context.generate_public_key(key));
+  const Vector sent = Vector::encrypt(encryptor, {1.5, 2.5, 3.5});
+
+  const Vector x = sent.with(context.generate_evaluation_keys(key));  // what a server gets
+  const Vector y = x * x + 1;
+  for (const double value : y.decrypt(Decryptor(key)))
+    std::cout << value << ' ';  // 3.25 7.25 13.25
 }

@@ -80,7 +80,10 @@ class Evaluation {
   }
 
   [[nodiscard]] WeightedSum<S> sum_for(size_t depth, Scaling scaling) const {
-    return {rules_, {origin_, scaling, x_.spent() + depth}, primes_at(depth - 1)};
+    return {rules_,
+            {origin_, scaling, x_.spent() + depth},
+            primes_at(depth - 1),
+            basis_ == Basis::chebyshev ? Terms::up_to_one : Terms::any};
   }
 
   /// Leaves r in c, and returns q. It uses T_(g+j) = 2 * T_g * T_j - T_(g-j).

@@ -106,13 +106,29 @@ Message<S> picked(const Message<S>& message, size_t count, const Index& index) {
   });
 }
 
+/// A copy of a user's values, which is wiped when it goes.
+template <Scheme S>
+struct Wiped {
+  explicit Wiped(Message<S> message) : values(std::move(message)) {}
+  Wiped(const Wiped&) = delete;
+  ~Wiped() {
+    const auto wipe_list = [](auto* list) {
+      if (list != nullptr) wipe(std::as_writable_bytes(std::span(*list)));
+    };
+    wipe_list(std::get_if<std::vector<typename S::Value>>(&Access::state(values)));
+    wipe_list(std::get_if<std::vector<std::complex<double>>>(&Access::state(values)));
+  }
+
+  Message<S> values;
+};
+
 /// What the spare positions of a list get.
 enum class Spare { copies, zeros };
 
 /// One piece's slots, for a list of the layout's size. A single number stands for any size.
 template <Scheme S>
-Message<S> piece_of(const Message<S>& list, const Layout& layout, size_t piece, Spare spare) {
-  return with_numbers(list, "use the list", [&](auto numbers) {
+Wiped<S> piece_of(const Message<S>& list, const Layout& layout, size_t piece, Spare spare) {
+  return Wiped(with_numbers(list, "use the list", [&](auto numbers) {
     if (numbers.size() == 1 && (spare == Spare::copies || piece < layout.full_pieces()))
       return like(list, Message<S>(numbers[0]));
     return picked(list, layout.slots, [&](size_t slot) {
@@ -123,7 +139,7 @@ Message<S> piece_of(const Message<S>& list, const Layout& layout, size_t piece, 
       }
       return numbers.size() == 1 ? 0 : position;
     });
-  });
+  }));
 }
 
 }  // namespace zinc::algebra

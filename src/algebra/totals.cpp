@@ -31,8 +31,8 @@ class Total {
 
   /// Adds x times one piece of a list.
   void add(const Ciphertext<S>& x, const Message<S>& list, size_t piece) {
-    const Message<S> slots = piece_of(list, layout_, piece, Spare::zeros);
-    add(rlwe::outside<S>(schemes::Circuit(keys_).tensor(rlwe::inside(x), slots)));
+    const Wiped<S> slots = piece_of(list, layout_, piece, Spare::zeros);
+    add(rlwe::outside<S>(schemes::Circuit(keys_).tensor(rlwe::inside(x), slots.values)));
   }
 
   /// Adds piece(i) times a number, for each i. The full pieces share a product.

@@ -26,7 +26,7 @@ zinc::Vector<S> by_pieces(const Vector<S>& a, const Message<S>& b, std::string_v
   const Layout layout(a.setting(), common_length(a.size, length_of(b, action), action));
   const Evaluator<S> evaluator(a.keys);
   return make_vector(layout.size, a.keys, [&](size_t i) {
-    return operation(evaluator, a.piece(i), piece_of(b, layout, i, Spare::copies));
+    return operation(evaluator, a.piece(i), piece_of(b, layout, i, Spare::copies).values);
   });
 }
 
@@ -44,9 +44,10 @@ auto elements_of(const Vector<S>& x, const Decrypt& decrypt) {
   decltype(decrypt(x.pieces[0])) elements;
   elements.reserve(x.size);
   for (const Ciphertext<S>& piece : x.pieces) {
-    const auto slots = decrypt(piece);
+    auto slots = decrypt(piece);
     std::copy_n(slots.begin(), std::min(slots.size(), x.size - elements.size()),
                 std::back_inserter(elements));
+    wipe(std::as_writable_bytes(std::span(slots)));
   }
   return elements;
 }
@@ -61,7 +62,7 @@ Vector<S> Vector<S>::encrypt(const Encryptor<S>& encryptor, const Message<S>& va
   rlwe::check_slots(rlwe::inside(context), action);
   const algebra::Layout layout(rlwe::inside(context), algebra::length_of(values, action));
   return algebra::make_vector(layout.size, algebra::no_keys(context), [&](size_t i) {
-    return encryptor.encrypt(algebra::piece_of(values, layout, i, algebra::Spare::copies));
+    return encryptor.encrypt(algebra::piece_of(values, layout, i, algebra::Spare::copies).values);
   });
 }
 
@@ -80,22 +81,15 @@ auto Vector<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Valu
 template <Scheme S>
 std::vector<std::complex<double>> Vector<S>::decrypt_complex(
     const Decryptor<S>& decryptor) const requires std::same_as<S, Ckks> {
-  // Clang 14 compiles this member for the other schemes too.
-  if constexpr (std::same_as<S, Ckks>) {
-    return algebra::elements_of(
-        *state_, [&](const auto& piece) { return decryptor.decrypt_complex(piece); });
-  }
-  return {};
+  return algebra::elements_of(*state_,
+                              [&](const auto& piece) { return decryptor.decrypt_complex(piece); });
 }
 
 template <Scheme S>
 auto Vector<S>::decrypt_residues(const Decryptor<S>& decryptor) const -> std::vector<Value>
 requires IntegerScheme<S> {
-  if constexpr (IntegerScheme<S>) {
-    return algebra::elements_of(
-        *state_, [&](const auto& piece) { return decryptor.decrypt_residues(piece); });
-  }
-  return {};
+  return algebra::elements_of(*state_,
+                              [&](const auto& piece) { return decryptor.decrypt_residues(piece); });
 }
 
 template <Scheme S>
@@ -175,11 +169,31 @@ template <Scheme S>
 Vector<S> Vector<S>::over(double b) const requires std::same_as<S, Ckks> {
   if (b == 0 || !std::isfinite(b)) reject("cannot divide by ", b);
   const NearestRounding rounding;
-  if constexpr (std::same_as<S, Ckks>) return times(1 / b);
-  return *this;
+  return times(1 / b);
 }
 
-#define ZINC_INSTANTIATE(S) template class Vector<S>;
+// Member by member: other files instantiate the rest, and may be in the same unit.
+#define ZINC_INSTANTIATE(S)                                                      \
+  template Vector<S> Vector<S>::encrypt(const Encryptor<S>&, const Message<S>&); \
+  template Vector<S> Vector<S>::with(const EvaluationKeys<S>&) const;            \
+  template std::vector<S::Value> Vector<S>::decrypt(const Decryptor<S>&) const;  \
+  template size_t Vector<S>::size() const noexcept;                              \
+  template size_t Vector<S>::level() const;                                      \
+  template Context<S> Vector<S>::context() const;                                \
+  template std::optional<KeyId> Vector<S>::key_id() const;                       \
+  template Vector<S> Vector<S>::plus(const Vector<S>&) const;                    \
+  template Vector<S> Vector<S>::plus(const Message<S>&) const;                   \
+  template Vector<S> Vector<S>::minus(const Vector<S>&) const;                   \
+  template Vector<S> Vector<S>::minus(const Message<S>&) const;                  \
+  template Vector<S> Vector<S>::taken_from(const Message<S>&) const;             \
+  template Vector<S> Vector<S>::negated() const;                                 \
+  template Vector<S> Vector<S>::times(const Vector<S>&) const;                   \
+  template Vector<S> Vector<S>::times(const Message<S>&) const;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+template std::vector<std::complex<double>> Vector<Ckks>::decrypt_complex(
+    const Decryptor<Ckks>&) const;
+template std::vector<std::int64_t> Vector<Bfv>::decrypt_residues(const Decryptor<Bfv>&) const;
+template std::vector<std::int64_t> Vector<Bgv>::decrypt_residues(const Decryptor<Bgv>&) const;
+template Vector<Ckks> Vector<Ckks>::over(double) const;
 
 }  // namespace zinc

@@ -7,6 +7,9 @@
 
 namespace zinc::algebra {
 
+/// How large CKKS's terms may be. Up to 1, the rounding of a weight stays below the noise.
+enum class Terms { up_to_one, any };
+
 /// Weighted ciphertexts and a constant, to be added up with these primes and this scaling.
 template <Scheme S>
 class WeightedSum {
@@ -15,8 +18,8 @@ class WeightedSum {
   using Value = rlwe::Ciphertext<F>;
   using Number = typename S::Value;
 
-  WeightedSum(const schemes::Rules<S>& rules, rlwe::Header header, size_t primes)
-      : rules_(rules), header_(std::move(header)), primes_(primes) {
+  WeightedSum(const schemes::Rules<S>& rules, rlwe::Header header, size_t primes, Terms sizes)
+      : rules_(rules), header_(std::move(header)), primes_(primes), sizes_(sizes) {
     if constexpr (std::same_as<S, Ckks>) rules.check_room(header_.scaling, primes);
     header_.is_faint = std::same_as<S, Ckks>;
   }
@@ -36,7 +39,8 @@ class WeightedSum {
         noise.mask = noise.mask.after(primes_ << 8);
       header_.noise = header_.noise ? rules_.estimator().sum(*header_.noise, noise) : noise;
     } else {
-      header_.is_faint = (rules_.is_faint(factor) || x.header.is_faint) && header_.is_faint;
+      const bool is_faint = sizes_ == Terms::any && rules_.is_faint(factor);
+      header_.is_faint = (is_faint || x.header.is_faint) && header_.is_faint;
     }
   }
 
@@ -66,6 +70,7 @@ class WeightedSum {
   const schemes::Rules<S>& rules_;
   rlwe::Header header_;
   size_t primes_;
+  Terms sizes_;
   std::vector<rlwe::Weighted<F>> terms_;
   std::deque<Value> products_;
 };

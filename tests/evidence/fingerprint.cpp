@@ -56,6 +56,11 @@ void add_scheme(Hash& hash) {
   const auto slots = Decryptor<S>(secret_key).decrypt(result);
   hash.add(std::as_bytes(std::span(slots)));
 
+  const Matrix<S> matrix(context, 2, 3, {1, 2, 3, 0, -1, 1});
+  const auto list = Vector<S>::encrypt(encryptor, {1, 0, -1})
+                        .with(context.generate_evaluation_keys(secret_key, {.rotations = {1}}));
+  hash.add(to_bytes(evaluate(Polynomial<S>({1, 2, 3}), matrix * list)));
+
   const auto expected = (values[3] * values[3] + 3) * values[0];
   const auto difference = static_cast<std::int64_t>(slots[0] - expected);
   if ((IntegerScheme<S> ? difference % 65537 : difference) != 0)

@@ -63,6 +63,12 @@ struct World {
     attempt([&] { static_cast<void>(Evaluator<S>(context).subtract(bundle, other)); });
     attempt([&] { use(Rekeyer<S>(rekeying_key).rekey(other).back()); });
   }
+  void use(const Vector<S>& y) const {
+    attempt([&] { require(y.decrypt(Decryptor<S>(secret_key)).size() == y.size()); });
+    attempt([&] { static_cast<void>(rotate(y.with(keys), 1)); });
+    attempt([&] { static_cast<void>(dot(y.with(keys), y)); });
+    attempt([&] { static_cast<void>(evaluate(Polynomial<S>({1, 2, 3}), y.with(keys))); });
+  }
   static void use(const Parameters<S>& parameters) {
     std::ostringstream text;
     text << parameters;

@@ -52,6 +52,7 @@ int main(int argc, char** argv) try {
     add_ours(world.bundle_key);
     add_ours(world.rekeying_key);
     add_ours(world.bundle);
+    add_ours(Vector<S>::encrypt(Encryptor<S>(world.secret_key), std::vector(9, 1)));
     std::ofstream table = next("storage");
     cli::write_description(table,
                            {.columns = {{"a", 2}, {"b", 0}},

@@ -33,6 +33,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     load_as(std::type_identity<BundleKey<S>>());
     load_as(std::type_identity<RekeyingKey<S>>());
     load_as(std::type_identity<Bundle<S>>());
+    load_as(std::type_identity<Vector<S>>());
   });
   return 0;
 }

@@ -1,7 +1,9 @@
 // The files in version1/ and version2/ were written by those format versions, and must load in
 // every later release. They never change. Their ring is a toy, so that they are small.
 #include <fstream>
+#include <numeric>
 
+#include "src/algebra/vector.hpp"
 #include "tests/support/schemes.hpp"
 
 namespace zinc::test {
@@ -90,6 +92,23 @@ TYPED_TEST(Versions, BundlesAndTheirKeysLoadAndMixWithNewOnes) {
   const auto xs = rekeyer.rekey(f.evaluator.add(old, encryptor.encrypt(std::array{10, 20})));
   f.expect(xs.at(0), {11, 8, 13});
   f.expect(xs.at(1), {24, 25, 14});
+}
+
+TYPED_TEST(Versions, VectorsLoadAndMixWithNewOnes) {
+  using S = TypeParam;
+  const Folder<S> f(2);
+  // Their spare slots too must hold what those of new ones do.
+  for (const auto& [name, size] :
+       {std::pair("vector.zinc", 19U), std::pair("short-vector.zinc", 3U)}) {
+    Slots<S> values(size);
+    std::iota(values.begin(), values.end(), 1);
+    const auto old =
+        f.template get<Vector<S>>(name).with(f.template get<EvaluationKeys<S>>("eval.key"));
+    EXPECT_TRUE(agree<S>(old.decrypt(f.decryptor), values, 1e-6));
+    const auto zeros = old - Vector<S>::encrypt(f.encryptor, values);
+    for (const Ciphertext<S>& piece : rlwe::inside(zeros).pieces)
+      EXPECT_TRUE(agree<S>(f.decryptor.decrypt(piece), Slots<S>(f.context.slot_count()), 1e-6));
+  }
 }
 
 TYPED_TEST(VersionsOfEstimates, Version1HasNoneAndGetsTheCheckThatNeedsNone) {

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "src/ring/automorphism.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/reference.hpp"
 
@@ -53,30 +54,52 @@ TEST(RowArithmetic, AgreesWithGmpAtEveryWidth) {
   });
 }
 
-TEST(RowArithmetic, SumsProductsLikeGmpAtEveryWidth) {
-  for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
-    // Each row starts with the largest residue, so that position has the largest sum.
-    const auto draw = [&] {
-      Words row = extreme_residues(n, q, random);
-      row[0] = q - 1;
-      return row;
-    };
-    std::vector<Words> a;
-    std::vector<Words> b;
-    std::vector<mpz_class> total(n);
-    while (a.size() < ntt::ProductSum::max_terms) {
-      a.push_back(draw());
-      b.push_back(draw());
-      for (size_t i = 0; i < n; ++i) total[i] += mpz_class(a.back()[i]) * b.back()[i];
-      const std::vector<ConstRow> left(a.begin(), a.end());
-      const std::vector<ConstRow> right(b.begin(), b.end());
-      const Words addend = draw();
-      Words out = addend;
-      rows.sum_products(out, left, right, out);
-      expect_row(out, q, [&](size_t i) -> mpz_class { return total[i] + addend[i]; });
-      rows.sum_products(out, left, right, {});
-      expect_row(out, q, [&](size_t i) { return total[i]; });
+/// Whether both sums are right, where position i reads shared[at(i)].
+template <class At>
+void expect_product_sums(const ntt::RowArithmetic& rows, ntt::ProductSum sum,
+                         std::span<const Words> factors, size_t count, const At& at) {
+  std::vector<ntt::ProductTerm> terms;
+  for (size_t j = 0; j < count; ++j)
+    terms.push_back({factors[j % 2].data(), factors[j % 3].data(), factors[3].data()});
+  Words first = factors[2];
+  Words second(n);
+  sum.first = first.data();
+  sum.second = second.data();
+  sum.terms = terms.data();
+  sum.term_count = count;
+  sum.first_addend = first.data();
+  rows.sum_products(sum);
+
+  // The terms repeat after six, and 128 bits hold the sums.
+  const Word q = rows.modulus().value();
+  for (size_t i = 0; i < n; ++i) {
+    std::array<DoubleWord, 2> expected{factors[2][i], 0};
+    for (size_t j = 0; j < std::min<size_t>(count, 6); ++j) {
+      const DoubleWord shared = DoubleWord{terms[j].shared[at(i)]} * ((count - j + 5) / 6);
+      expected[0] += shared * terms[j].first[i] % q;
+      expected[1] += shared * terms[j].second[i] % q;
     }
+    ASSERT_TRUE(first[i] == expected[0] % q && second[i] == expected[1] % q)
+        << count << " terms, at " << i;
+  }
+}
+
+TEST(RowArithmetic, SumsProductsLikeWideIntegersAtEveryWidth) {
+  const ring::Permutation permutation(n, 11);
+  for_every_width([&](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
+    std::array<Words, 4> factors;
+    for (Words& row : factors) {
+      row = extreme_residues(n, q, random);
+      // So that position has the largest sum.
+      row[0] = q - 1;
+    }
+    const std::uint32_t* source = permutation.source();
+    expect_product_sums(rows, {.source = source}, factors, 3, [&](size_t i) { return source[i]; });
+    expect_product_sums(rows, {.run_bits = 3}, factors, 9, [](size_t i) { return i / 8; });
+    // An accumulator takes at most 2^10 terms. Its bounds are tight for the largest modulus.
+    const bool is_largest = std::has_single_bit(q + 1) && q >> 43 != 0;
+    const size_t count = !is_largest ? 1 : q >> 50 == 0 || q >> 54 != 0 ? 300 : 1100;
+    expect_product_sums(rows, {}, factors, count, std::identity());
   });
 }
 
@@ -112,16 +135,16 @@ TEST(RowSum, AgreesWithGmpAtEveryWidthOfModulusAndTerm) {
   });
 }
 
-TEST(RowSum, TakesItsLargestNumberOfTerms) {
-  for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& /*random*/) {
-    const Words ones(n, q - 1);
+TEST(RowSum, TakesItsLargestNumberOfTheLargestTerms) {
+  for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
+    const int bits = std::array{rows.modulus().bits(), 51, 52, 64}.at(random() % 4);
+    const Words largest(n, ~Word{0} >> (64 - bits));
+    const Word weight = random() % 2 == 0 ? q / 2 : q - 1;
     ntt::RowSum sum(rows);
-    for (size_t k = 0; k < ntt::RowSum::max_terms; ++k)
-      sum.add_unsigned(ones, rows.modulus().bits(), q / 2);
+    for (size_t k = 0; k < ntt::RowSum::max_terms; ++k) sum.add_unsigned(largest, bits, weight);
     Words out(n);
     sum.write(out);
-    expect_row(out, q,
-               [&](size_t) -> mpz_class { return -mpz_class(q / 2) * ntt::RowSum::max_terms; });
+    ASSERT_EQ(out, Words(n, mod(mpz_class(largest[0]) * weight * ntt::RowSum::max_terms, q)));
   });
 }
 

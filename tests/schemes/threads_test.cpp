@@ -39,6 +39,28 @@ TYPED_TEST(Threads, GiveTheSameIntegersAsOne) {
   EXPECT_TRUE(run(2, true) == alone);
 }
 
+TYPED_TEST(Threads, GiveTheSameVectorsAsOneAndShareAMatrix) {
+  using S = TypeParam;
+  const auto run = [](size_t threads) {
+    Party<S> p(Parameters<S>(toy_spec<S>(1024, 2)), 5, threads);
+    const Matrix<S> matrix(p.context, 16, 32, Slots<S>(512, 1));
+    const auto keys =
+        p.context.generate_evaluation_keys(p.secret_key, {.rotations = matrix.rotations()});
+    const Vector<S> x = Vector<S>::encrypt(p.encryptor, Slots<S>(32, 1)).with(keys) * 1;
+    // Both meet a level for which the matrix is not encoded yet.
+    std::vector<std::byte> other;
+    std::jthread beside([&] { other = to_bytes(matrix * x); });
+    const Vector<S> product = matrix * x;
+    beside.join();
+    EXPECT_TRUE(other == to_bytes(product));
+    const Vector<S> y = evaluate(Polynomial<S>({1, 2}), product);
+    EXPECT_TRUE(agree<S>(y.decrypt(p.decryptor), Slots<S>(16, 65), 1e-6));
+    const auto turned = Evaluator<S>(keys).rotate_many(p.encryptor.encrypt(1), {1, 2, 9});
+    return std::pair(to_bytes(y), to_bytes(turned[2]));
+  };
+  EXPECT_TRUE(run(3) == run(1));
+}
+
 TYPED_TEST(Threads, GiveTheSameBundlesAsOne) {
   const auto run = [](size_t threads) {
     Lanes<TypeParam> p(5, toy_spec<TypeParam>(1024, 2), 5, threads);
