@@ -27,5 +27,7 @@ using Rekeyer = zinc::Rekeyer<Ckks>;
 using Vector = zinc::Vector<Ckks>;
 using Matrix = zinc::Matrix<Ckks>;
 using Polynomial = zinc::Polynomial<Ckks>;
+using Function = zinc::Function;
+using BinaryFunction = zinc::BinaryFunction;
 
 }  // namespace zinc::ckks

@@ -2,6 +2,7 @@
 /// The secure API, for code that is a template over the scheme.
 #pragma once
 
+#include <zinc/algebra/functions.hpp>
 #include <zinc/algebra/matrix.hpp>
 #include <zinc/algebra/polynomial.hpp>
 #include <zinc/algebra/vector.hpp>
