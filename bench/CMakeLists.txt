@@ -1,6 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(zinc-bench main.cpp zinc_cases.cpp bundle_cases.cpp)
+add_executable(zinc-bench main.cpp zinc_cases.cpp bundle_cases.cpp algebra_work.cpp
+  algebra_cases.cpp)
 zinc_target(zinc-bench)
 target_link_libraries(zinc-bench PRIVATE zinc::zinc benchmark::benchmark)
 target_compile_definitions(zinc-bench PRIVATE
@@ -21,6 +22,29 @@ if(TARGET deb::deb)
   get_target_property(deb_include deb::deb INTERFACE_INCLUDE_DIRECTORIES)
   target_include_directories(zinc-bench SYSTEM PRIVATE ${deb_include}/deb ${deb_include}/generated)
   target_compile_definitions(zinc-bench PRIVATE ZINC_HAVE_DEB ZINC_DEB_VERSION="${deb_VERSION}")
+endif()
+
+find_program(ZINC_LATTIGO_PEER zinc-lattigo-peer DOC "An installed build of bench/lattigo_peer.go")
+if(ZINC_LATTIGO_PEER)
+  target_sources(zinc-bench PRIVATE lattigo_cases.cpp child.cpp)
+  target_compile_definitions(zinc-bench PRIVATE ZINC_LATTIGO_PEER="${ZINC_LATTIGO_PEER}")
+endif()
+
+find_package(OpenFHE 1.5 QUIET)
+if(OpenFHE_OPENMP)
+  message(STATUS "zinc-bench compares single threads, and leaves out an OpenFHE with OpenMP")
+elseif(TARGET OPENFHEpke)
+  target_sources(zinc-bench PRIVATE openfhe_cases.cpp)
+  target_link_libraries(zinc-bench PRIVATE OPENFHEpke)
+  # Its libraries have no path to each other, and inherit ours only if it is an RPATH.
+  target_link_options(zinc-bench PRIVATE LINKER:--disable-new-dtags)
+  # OpenFHE's targets name neither its headers nor its flags. Much of its arithmetic is in those
+  # headers, and the linker prefers this file's copies to the library's, so they must be as fast.
+  target_include_directories(zinc-bench SYSTEM PRIVATE
+    ${OpenFHE_INCLUDE} ${OpenFHE_INCLUDE}/core ${OpenFHE_INCLUDE}/pke ${OpenFHE_INCLUDE}/binfhe)
+  set_source_files_properties(openfhe_cases.cpp PROPERTIES COMPILE_OPTIONS "-march=native;-ffp-contract=fast")
+  target_compile_definitions(zinc-bench PRIVATE
+    ZINC_HAVE_OPENFHE ZINC_OPENFHE_VERSION="${BASE_OPENFHE_VERSION}")
 endif()
 
 find_package(SEAL QUIET)

@@ -108,8 +108,11 @@ void add_step(const std::string& operation, const std::string& library, const st
 
 void add_zinc_cases();
 void add_bundle_cases();
+void add_algebra_cases();
 void add_seal_cases();
 void add_hexl_cases();
 void add_deb_cases();
+void add_lattigo_cases();
+void add_openfhe_cases();
 
 }  // namespace zinc::bench

@@ -33,6 +33,7 @@ int run(int argc, char** argv) {
   benchmark::AddCustomContext("backend", std::string(backend_name()));
   add_zinc_cases();
   add_bundle_cases();
+  add_algebra_cases();
 #ifdef ZINC_HAVE_SEAL
   add_seal_cases();
 #else
@@ -45,6 +46,12 @@ int run(int argc, char** argv) {
 #endif
 #ifdef ZINC_HAVE_DEB
   add_deb_cases();
+#endif
+#ifdef ZINC_LATTIGO_PEER
+  add_lattigo_cases();
+#endif
+#ifdef ZINC_HAVE_OPENFHE
+  add_openfhe_cases();
 #endif
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
