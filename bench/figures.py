@@ -10,7 +10,7 @@ import re
 import sys
 
 import plots
-from ratios import Run, duration, table, times
+from ratios import PEERS, Run, duration, table, times
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 PAPER = "ckks-paper"
@@ -31,6 +31,8 @@ METHODS = [("`public`", "a vector", "encrypt_public"), ("`secret`", "a vector", 
            ("`zinc` (**not secure**)", "a number", "zinc"), ("`zinc-ntt` (**not secure**)", "a number", "zinc_ntt")]
 OPERATIONS = ("setup", "encode", "encrypt_public", "encrypt_secret", "encrypt_shared_16", "decrypt", "save", "load",
               "add", "add_vector", "multiply", "multiply_vector", "rotate")
+ALGEBRA = {"multiply": "multiply, relinearize, rescale", "rotate": "rotate", "rotate_16": "16 rotations of one ciphertext",
+           "sigmoid": "sigmoid of degree 63", "matrix": "256 x 256 matrix"}
 
 
 def timed(run, operation, case):
@@ -69,11 +71,36 @@ def bundle_tables(run):
                                 [sizes(PAPER), sizes("ckks-n8192")])
 
 
+def algebra_table(run):
+    if run.errors:
+        sys.exit(run.failures())
+
+    def row(operation, case):
+        def counters(name, libraries, show):
+            values = (run.counter(name, operation, case, library) for library in libraries)
+            return " / ".join("-" if value is None else show(value) for value in values)
+
+        time = run.time(operation, case)
+        return [ALGEBRA[operation], duration(time), *(times(run.ratio(operation, case, peer)) for peer in ("lattigo", "openfhe")),
+                counters("bits", ("zinc", "lattigo", "openfhe"), "{:.1f}".format),
+                counters("key_bytes", ("zinc", "lattigo"), lambda size: f"{size / 1e6:.0f}"),
+                times(time / run.time(f"{operation}_threads_2", case))]
+
+    return table([f"`{run.context['backend']}`", "time", "over Lattigo", "over OpenFHE", "bits: Zinc / Lattigo / OpenFHE",
+                  "MB of keys: Zinc / Lattigo", "gain from 2 threads"],
+                 [row(operation, case) for operation, case in run.ours() if operation in ALGEBRA])
+
+
+def machine(run, algebra_runs):
+    """The versions of Lattigo and OpenFHE are from the run that timed them."""
+    context = next((other.context for other in algebra_runs if other.context["backend"] == run.context["backend"]), {})
+    versions = {**run.context, **{peer: context.get(peer) for peer in ("lattigo", "openfhe")}}
+    peers = "; ".join(f"{name} {versions.get(peer) or 'absent'}" for peer, name in PEERS.items())
+    return "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; ".format(**run.context) + f"{peers}; {run.repetitions} repetitions."
+
+
 def benchmark_tables(runs):
     best = runs[0]
-    machine = "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; HEXL {hexl}; deb {deb}; {repetitions} repetitions."
-    yield "machine", "\n".join(machine.format(repetitions=run.repetitions, **{"hexl": "absent", "deb": "absent", **run.context})
-                               for run in runs)
     yield "methods", table(["method", "encrypts", "time", "SEAL", "over SEAL", "over deb"], [
         [label, what, duration(best.time(operation, PAPER)), duration(best.time(operation, PAPER, "seal")),
          *(times(best.ratio(operation, PAPER, peer)) for peer in ("seal", "deb"))] for label, what, operation in METHODS])
@@ -125,10 +152,16 @@ def main():
     def read(name):
         return json.loads((folder / name).read_text())
 
-    runs = [Run(folder / name) for name in ("best.json", "avx2.json") if (folder / name).exists()]
+    def runs_of(prefix):
+        return [Run(path) for name in ("best", "avx2") if (path := folder / f"{prefix}{name}.json").exists()]
+
+    runs, algebra_runs = runs_of(""), runs_of("algebra-")
     if runs[0].context["seal"] == "absent":
         sys.exit(f"SEAL was absent; name it in CMAKE_PREFIX_PATH, and remove {folder}")
     tables = dict(benchmark_tables(runs))
+    tables["machine"] = "\n".join(machine(run, algebra_runs) for run in runs)
+    if algebra_runs:
+        tables["algebra"] = "\n\n".join(map(algebra_table, algebra_runs))
     tables["headline"] = headline(runs, Run(folder / "hexl.json") if (folder / "hexl.json").exists() else None)
     if (folder / "hg38.json").exists():
         tables.update(data_set_tables(read))

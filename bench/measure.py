@@ -6,7 +6,7 @@ Usage: measure.py BUILD [--data FOLDER] [--seal-with-hexl PATH/TO/zinc-bench]
 FOLDER has the paper's covid19.txt, bitcoin.txt and hg38.txt. The other zinc-bench is one that was
 built against a SEAL with HEXL. Run nothing else meanwhile. A file that is already there is kept,
 so remove BUILD/figures to start over. For an AVX2 column from a CPU without AVX-512, put that
-machine's best.json there as avx2.json.
+machine's best.json there as avx2.json, and its algebra-best.json as algebra-avx2.json.
 """
 import argparse
 import json
@@ -15,6 +15,10 @@ import pathlib
 import shutil
 import subprocess
 import sys
+
+# The cases of algebra_work.hpp. They get a run of their own, because OpenFHE's side changes how the
+# whole process allocates memory.
+ALGEBRA = "/ckks-(32768x15|16384x5)/"
 
 
 def run(command, **environment):
@@ -62,9 +66,11 @@ def main():
             (folder / name).write_text(measure())
         return (folder / name).read_text()
 
-    best = json.loads(take("best.json", lambda: bench(build / "zinc-bench", ".")))["context"]["backend"]
+    best = json.loads(take("best.json", lambda: bench(build / "zinc-bench", f"-{ALGEBRA}")))["context"]["backend"]
+    take("algebra-best.json", lambda: bench(build / "zinc-bench", ALGEBRA))
     if best.startswith("avx512"):
         take("avx2.json", lambda: bench(build / "zinc-bench", "^ntt|/(zinc|seal)/ckks-paper", ZINC_BACKEND="avx2"))
+        take("algebra-avx2.json", lambda: bench(build / "zinc-bench", ALGEBRA, ZINC_BACKEND="avx2"))
     if options.seal_with_hexl:
         pattern = "^(encrypt_(public|secret|shared_16)|decrypt|multiply)/(zinc|seal)/ckks-paper"
         take("hexl.json", lambda: bench(options.seal_with_hexl, pattern))
