@@ -138,13 +138,15 @@ auto Circuit<S>::rescale(const Value& a) const -> Value {
 template <Scheme S>
 auto Circuit<S>::multiply(const Value& a, const Value& b) const -> Value {
   Operand<F> x(tensor(a, b), keys_);
-  x.relinearize();
+  x.check_can_relinearize();
+  // Where there is a division, it relinearizes too.
   rules_.rescale(x);
+  x.relinearize();
   return std::move(x).take();
 }
 
 template <Scheme S>
-auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Operand<F> {
+auto Circuit<S>::tensor(const Value& a, const Message<S>& b) const -> Value {
   Header header{.origin = origin_of(a, "multiply"), .spent = a.spent() + 1};
   check_level(a, "multiply");
   Operand<F> x(a, keys_);
@@ -157,7 +159,12 @@ auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Ope
     header.is_faint = rules_.is_faint(payload) || a.header.is_faint;
   }
   check_product(*x, header);
-  Operand<F> product(Value{std::move(header), rlwe::multiply(x->parts, payload)}, keys_);
+  return {std::move(header), rlwe::multiply(x->parts, payload)};
+}
+
+template <Scheme S>
+auto Circuit<S>::times_message(const Value& a, const Message<S>& b) const -> Operand<F> {
+  Operand<F> product(tensor(a, b), keys_);
   rules_.rescale(product);
   return product;
 }

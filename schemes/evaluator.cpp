@@ -82,6 +82,15 @@ void Evaluator<S>::rotate(const Ciphertext<S>& a, int steps, Ciphertext<S>& out)
 }
 
 template <Scheme S>
+std::vector<Ciphertext<S>> Evaluator<S>::rotate_many(const Ciphertext<S>& a,
+                                                     std::span<const int> steps) const {
+  std::vector<Ciphertext<S>> results;
+  for (auto& turned : Rotations<S>(inside(state_)).rotate_many(inside(a), steps))
+    results.push_back(rlwe::outside<S>(std::move(turned)));
+  return results;
+}
+
+template <Scheme S>
 void Evaluator<S>::reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const {
   assign(out, Rotations<S>(inside(state_)).conjugate(inside(a)));
 }
