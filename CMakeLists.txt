@@ -36,11 +36,14 @@ find_package(Threads REQUIRED)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   ntt/*.cpp ntt/portable/*.cpp src/random/*.cpp src/ring/*.cpp src/rlwe/*.cpp src/io/*.cpp
-  schemes/*.cpp schemes/*/*.cpp src/algebra/*.cpp)
+  schemes/*.cpp schemes/*/*.cpp src/algebra/*/*.cpp)
 add_library(zinc STATIC ${library_sources})
 add_library(zinc::zinc ALIAS zinc)
 zinc_library(zinc)
 target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
+# Reading these takes half of a file's time.
+target_precompile_headers(zinc PRIVATE <algorithm> <cmath> <complex> <functional> <map> <memory>
+  <optional> <ranges> <span> <sstream> <variant> <vector>)
 if(ZINC_UNITY_BUILD)
   set_target_properties(zinc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 25
     UNITY_BUILD_CODE_AFTER_INCLUDE "#undef ZINC_INSTANTIATE")
@@ -65,12 +68,15 @@ if(ZINC_VECTOR_BACKENDS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(ntt/avx2/avx2.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
   set_source_files_properties(ntt/avx512/dq.cpp PROPERTIES COMPILE_OPTIONS "${avx512}")
   set_source_files_properties(ntt/avx512/ifma.cpp PROPERTIES COMPILE_OPTIONS "${avx512};-mavx512ifma")
-  target_sources(zinc PRIVATE ntt/avx2/avx2.cpp ntt/avx512/dq.cpp ntt/avx512/ifma.cpp)
+  set(backends ntt/avx2/avx2.cpp ntt/avx512/dq.cpp ntt/avx512/ifma.cpp)
+  set_source_files_properties(${backends} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  target_sources(zinc PRIVATE ${backends})
   target_compile_definitions(zinc PRIVATE ZINC_X86_BACKENDS)
 endif()
 
 if(ZINC_USE_THREADS)
-  set_source_files_properties(src/ring/parallel.cpp PROPERTIES COMPILE_DEFINITIONS ZINC_USE_THREADS)
+  set_source_files_properties(src/ring/parallel.cpp PROPERTIES COMPILE_DEFINITIONS ZINC_USE_THREADS
+    SKIP_PRECOMPILE_HEADERS ON)
   # Workers outlive a call, so dlclose() must not unmap a shared library that has their code.
   set(stay_loaded -Wl,-z,nodelete)
   target_link_options(zinc INTERFACE LINKER:-z,nodelete)

@@ -45,6 +45,8 @@ struct LinearSum {
   size_t term_count = 0;
   Word constant = 0;
   Word first = 0;
+  /// False only if both are 0. They may be secret, so no kernel looks.
+  bool has_constants = false;
   const Word* residues = nullptr;
   /// Signed. Their sum is below q in magnitude. The second is null if the first is.
   const Word* small = nullptr;
@@ -77,9 +79,13 @@ struct ProductSum {
   /// Each may be null. Its own addend is the only input that an output may be.
   const Word* first_addend = nullptr;
   const Word* second_addend = nullptr;
-  /// If not null, it reads shared[source[i]], as Backend::permute does.
+  /// Two more addends, each null or a row that is multiplied by the residue `scale`.
+  const Word* first_scaled = nullptr;
+  const Word* second_scaled = nullptr;
+  Word scale = 1;
+  /// If not null, it reads the shared and the scaled rows at source[i], as Backend::permute does.
   const std::uint32_t* source = nullptr;
-  /// Or else, if not 0, it reads shared[i >> run_bits]. A run has shortest_run positions or more.
+  /// Or else, if not 0, it reads them at i >> run_bits. A run has shortest_run positions or more.
   int run_bits = 0;
 };
 
@@ -117,6 +123,10 @@ struct Kernels {
   /// forward(sum) + product, with no reduction in between. The output is no row of the product.
   void (*forward_sum)(Word* out, const LinearSum& sum, const Product& product, size_t n,
                       Twiddles table, const Modulus& q, Upcoming upcoming);
+  /// (x - forward(sum)) * factor. It works in `room`, which may be the output if x is not.
+  void (*forward_difference)(Word* out, Word* room, const Word* x, const LinearSum& sum,
+                             Word factor, size_t n, Twiddles table, const Modulus& q,
+                             Upcoming upcoming);
   NttKernel inverse;
   BinaryKernel multiply;
   TernaryKernel multiply_add;       ///< c + a * b

@@ -106,6 +106,14 @@ void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
   });
 }
 
+void PrimeRing::forward_difference(Row out, Row room, ConstRow x, const RowSum& sum,
+                                   Word factor) const {
+  run(forward_table_, [&](Twiddles table) {
+    kernels().forward_difference(out.data(), room.data(), x.data(), sum.linear_sum(), factor,
+                                 length(), table, modulus(), {x.data()});
+  });
+}
+
 void PrimeRing::inverse(Row out, ConstRow in, Upcoming upcoming) const {
   run(inverse_table_, [&](Twiddles table) {
     kernels().inverse(out.data(), in.data(), length(), table, modulus(), upcoming);

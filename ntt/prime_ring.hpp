@@ -24,6 +24,8 @@ class PrimeRing : public RowArithmetic {
   /// out = the values of `sum`, plus `product`. The output is no row of the product.
   void forward(Row out, const RowSum& sum, const Product& product = {},
                Upcoming upcoming = {}) const;
+  /// out = (x - the values of `sum`) * factor. It works in `room`, which may be `out` if x is not.
+  void forward_difference(Row out, Row room, ConstRow x, const RowSum& sum, Word factor) const;
   void inverse(Row out, ConstRow in, Upcoming upcoming = {}) const;
 
  private:

@@ -81,11 +81,13 @@ RowSum& RowSum::add_signed(ConstRow row, int bits, Word weight) {
 }
 
 RowSum& RowSum::add_constant(Word constant) {
+  sum_.has_constants = true;
   sum_.constant = arithmetic_.modulus().add(sum_.constant, constant);
   return *this;
 }
 
 RowSum& RowSum::add_to_first(Word residue) {
+  sum_.has_constants = true;
   sum_.first = arithmetic_.modulus().add(sum_.first, residue);
   return *this;
 }

@@ -39,10 +39,6 @@ class RowArithmetic {
   void sum_products(const ProductSum& sum) const;
   /// out = a * weight
   void scale(Row out, ConstRow a, Word weight) const;
-  /// out[i] = in[source[i]], as Backend::permute says.
-  void permute(Row out, ConstRow in, const std::uint32_t* source) const {
-    backend_->permute(out.data(), in.data(), source, length_);
-  }
   void twist(Row out, const Twist& twist) const;
 
  private:

@@ -85,8 +85,10 @@ template <Form F>
 void Operand<F>::turn(Word g) {
   relinearize();
   const Parts<F>& old = (**this).parts;
+  // Turning two parts is less work than turning all digits, and gives the same integers.
+  const Poly<F> c0 = automorphism(old[0], g);
   own_ = with_turned(
-      rlwe::switch_key<F>(setting(), old[1], {&keys_.galois.at(g), &old[0], nullptr, g}, primes()),
+      rlwe::switch_key<F>(setting(), automorphism(old[1], g), {&keys_.galois.at(g), &c0}, primes()),
       g);
 }
 

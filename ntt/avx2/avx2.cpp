@@ -146,7 +146,8 @@ struct Avx2 {
 
 constexpr auto kernels = [] {
   using Folding = vector::FoldingMultiplier<Avx2>;
-  Kernels folding = vector::integer_kernels<Avx2, Folding, vector::Headroom::ample>;
+  using Accumulator = vector::HalvesAccumulator<Avx2, vector::FoldingReduction<Avx2>>;
+  Kernels folding = vector::integer_kernels<Avx2, Folding, vector::Headroom::ample, Accumulator>;
   folding.suits = Folding::suits;
   return vector::with_wide_kernels<Avx2>(vector::real_kernels<Avx2, vector::Headroom::ample>,
                                          vector::real_kernels<Avx2, vector::Headroom::tight>,

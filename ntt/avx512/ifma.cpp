@@ -84,7 +84,7 @@ class Accumulator52 {
   };
   static constexpr int max_other_bits = 52;
 
-  Accumulator52(const Modulus& q, int other_bits)
+  Accumulator52(const Modulus& q, int other_bits, size_t /*count*/)
       : a_(q),
         capacity_(q.bits() + other_bits < 96 ? 256
                                              : (size_t{1} << (104 - q.bits() - other_bits)) - 1),

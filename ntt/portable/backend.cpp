@@ -50,14 +50,25 @@ void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t
                              : with_product<minus>(out, product.x, product.y, out, n, q);
 }
 
+void forward_difference(Word* out, Word* room, const Word* x, const LinearSum& sum, Word factor,
+                        size_t n, Twiddles table, const Modulus& q, Upcoming upcoming) {
+  forward_sum(room, sum, {}, n, table, q, upcoming);
+  const Factor w = WordArithmetic::factor(q, factor);
+  for (size_t i = 0; i < n; ++i) out[i] = multiply(minus(x[i], room[i], q), w, q.value());
+}
+
 void product_sum(const ProductSum& sum, size_t n, const Modulus& q) {
   for (size_t i = 0; i < n; ++i) {
-    Word first = sum.first_addend != nullptr ? sum.first_addend[i] : 0;
-    Word second = sum.second_addend != nullptr ? sum.second_addend[i] : 0;
+    const size_t k = sum.source != nullptr ? sum.source[i] : i >> sum.run_bits;
+    const auto addends = [&](const Word* addend, const Word* scaled) {
+      return plus(addend != nullptr ? addend[i] : 0,
+                  scaled != nullptr ? times(scaled[k], sum.scale, q) : 0, q);
+    };
+    Word first = addends(sum.first_addend, sum.first_scaled);
+    Word second = addends(sum.second_addend, sum.second_scaled);
     for (const ProductTerm& term : std::span(sum.terms, sum.term_count)) {
-      const Word shared = term.shared[sum.source != nullptr ? sum.source[i] : i >> sum.run_bits];
-      first = plus(first, times(term.first[i], shared, q), q);
-      second = plus(second, times(term.second[i], shared, q), q);
+      first = plus(first, times(term.first[i], term.shared[k], q), q);
+      second = plus(second, times(term.second[i], term.shared[k], q), q);
     }
     sum.first[i] = first;
     sum.second[i] = second;
@@ -120,6 +131,7 @@ constexpr Kernels kernels{
     .prepare = [](Factor twiddle, Word /*q*/) { return twiddle; },
     .forward = portable::forward,
     .forward_sum = forward_sum,
+    .forward_difference = forward_difference,
     .inverse = portable::inverse,
     .multiply = each<times>,
     .multiply_add = with_product<plus>,

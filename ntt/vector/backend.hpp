@@ -20,13 +20,34 @@ void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
   Transform<A>(A(q), out, in, n, table, upcoming).forward();
 }
 
+/// The transform of a sum, left as Values in `room`; see Transform::forward_lazily.
+template <class A, class Sums, class Finish>
+void forward_lazily(const A& a, Word* room, const LinearSum& sum, size_t n, Twiddles table,
+                    const Modulus& q, Upcoming upcoming, const Finish& finish) {
+  // A signed row by itself needs no pass of its own.
+  const bool is_one_row = sum.term_count == 0 && !sum.has_constants && sum.residues == nullptr &&
+                          sum.small != nullptr && sum.more_small == nullptr;
+  if (!is_one_row) Sums::write_lazily(room, sum, n, q);
+  Transform<A>(a, room, sum.small, n, table, upcoming)
+      .forward_lazily(is_one_row ? Place::root : Place::inner, finish);
+}
+
 template <class A, class Sums>
 void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t n, Twiddles table,
                  const Modulus& q, Upcoming upcoming) {
   const A a(q);
-  Sums::write_lazily(out, sum, n, q);
-  Transform<A>(a, out, out, n, table, upcoming).forward_lazily([&](size_t start, size_t end) {
+  forward_lazily<A, Sums>(a, out, sum, n, table, q, upcoming, [&](size_t start, size_t end) {
     RowKernels<A>::finish(a, out, product, start, end, q.value());
+  });
+}
+
+template <class A, class Sums>
+void forward_difference(Word* out, Word* room, const Word* x, const LinearSum& sum, Word factor,
+                        size_t n, Twiddles table, const Modulus& q, Upcoming upcoming) {
+  const A a(q);
+  const auto negated = RowKernels<A>::constant(q.negate(factor), q);
+  forward_lazily<A, Sums>(a, room, sum, n, table, q, upcoming, [&](size_t start, size_t end) {
+    RowKernels<A>::finish_difference(a, out, room, x, negated, start, end, q.value());
   });
 }
 
@@ -43,6 +64,7 @@ constexpr Kernels kernels_over{
     .prepare = A::prepare,
     .forward = forward<Forward>,
     .forward_sum = forward_sum<Forward, LinearSums<A, Accumulator>>,
+    .forward_difference = forward_difference<Forward, LinearSums<A, Accumulator>>,
     .inverse = inverse<A>,
     .multiply = RowKernels<A>::multiply,
     .multiply_add = RowKernels<A>::template multiply_add<Sign::plus>,
@@ -56,7 +78,8 @@ template <class L, Headroom headroom>
 constexpr Kernels real_kernels =
     kernels_over<RealArithmetic<L>, RealArithmetic<L, headroom>, RealAccumulator<L>>;
 
-template <class L, class Multiplier, Headroom headroom, class Accumulator = HalvesAccumulator<L>>
+template <class L, class Multiplier, Headroom headroom,
+          class Accumulator = HalvesAccumulator<L, BarrettReduction<L>>>
 constexpr Kernels integer_kernels =
     kernels_over<IntegerArithmetic<L, Multiplier, Headroom::tight>,
                  IntegerArithmetic<L, Multiplier, headroom>, Accumulator>;

@@ -34,6 +34,7 @@ class ComplexArithmetic {
   ZINC_INLINE void write_forward_output(Word* to, const Value& x) const { write(to, x); }
   ZINC_INLINE void write_inverse_output(Word* to, const Value& x) const { write(to, x); }
 
+  ZINC_INLINE Value read_signed_input(const Word* from) const { return read_input(from); }
   template <size_t blocks>
   ZINC_INLINE static void zip(Value& a, Value& b) {
     L::template zip<blocks>(a.re, b.re);

@@ -11,6 +11,7 @@ namespace zinc::ntt::vector {
 template <class L>
 class FoldingMultiplier {
   static constexpr int cut = 25;
+  static constexpr Word piece = (Word{1} << 28) - 1;
   static constexpr Word largest_c = 5 << 23;
 
  public:
@@ -68,13 +69,16 @@ class FoldingMultiplier {
   /// `middle` into `low`. The largest term is below 2^28 * c * 2^(56-k), or 5 * 2^56; the other
   /// three are each below 2^56.
   ZINC_INLINE Words by_residue(Words a, Words b) const {
-    constexpr Word piece = (Word{1} << 28) - 1;
-    const Words high = L::multiply_halves(a >> 28, b >> 28);
-    const Words middle = L::multiply_halves(a & piece, b >> 28) +
-                         L::multiply_halves(a >> 28, b & piece) +
-                         L::multiply_halves(high >> 28, two_to_56_);
-    return L::multiply_halves(a & piece, b & piece) + L::multiply_halves(high & piece, two_to_56_) +
-           ((middle & piece) << 28) + L::multiply_halves(middle >> 28, two_to_56_);
+    return from_pieces(
+        L::multiply_halves(a & piece, b & piece),
+        L::multiply_halves(a & piece, b >> 28) + L::multiply_halves(a >> 28, b & piece),
+        L::multiply_halves(a >> 28, b >> 28));
+  }
+  ZINC_INLINE Words from_pieces(Words low, Words middle, Words high) const {
+    middle += L::multiply_halves(high >> 28, two_to_56_);
+    expect_below<L>(middle, splat<L>(Word{1} << 60));
+    return low + L::multiply_halves(high & piece, two_to_56_) + ((middle & piece) << 28) +
+           L::multiply_halves(middle >> 28, two_to_56_);
   }
 
   /// From any word to [0, 2q).
@@ -91,6 +95,27 @@ class FoldingMultiplier {
   Words two_to_k_;
   Words two_to_56_;
   Words two_to_57_;
+};
+
+/// The same for a HalvesAccumulator. Each product adds less than 2^(k+1) + 5 * 2^(k-5) to `middle`,
+/// whose top must fit 32 bits. The result of from_pieces() is then below 2^63.
+template <class L>
+class FoldingReduction {
+  using Words = typename L::Words;
+
+ public:
+  static constexpr int cut = 28;
+  static size_t capacity(const Modulus& /*q*/) { return 7; }
+
+  explicit FoldingReduction(const Modulus& q) : multiplier_(q), q_(splat<L>(q.value())) {}
+
+  ZINC_INLINE Words residue(Words low, Words middle, Words high) const {
+    return L::subtract_if_above(multiplier_.fold(multiplier_.from_pieces(low, middle, high)), q_);
+  }
+
+ private:
+  FoldingMultiplier<L> multiplier_;
+  Words q_;
 };
 
 }  // namespace zinc::ntt::vector

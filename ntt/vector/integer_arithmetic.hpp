@@ -93,6 +93,8 @@ class IntegerArithmetic {
   ZINC_INLINE static Value read(const Word* from) { return load<L>(from); }
   ZINC_INLINE static void write(Word* to, Value x) { store<L>(to, x); }
   ZINC_INLINE static Value read_input(const Word* from) { return load<L>(from); }
+  /// From (-q, q) to (0, 2q).
+  ZINC_INLINE Value read_signed_input(const Word* from) const { return load<L>(from) + q_; }
   template <size_t blocks>
   ZINC_INLINE static void zip(Value& a, Value& b) {
     L::template zip<blocks>(a, b);
@@ -139,6 +141,9 @@ class IntegerArithmetic {
   ZINC_INLINE Value add_to_output(Value x, Value product) const {
     if constexpr (headroom == Headroom::ample) return x + product;
     return L::subtract_if_above(x, range_) + L::subtract_if_above(product, range_);
+  }
+  ZINC_INLINE Words scaled_output(Value x, const Constant& w) const {
+    return settle(multiply(x, w));
   }
   ZINC_INLINE void write_forward_output(Word* to, Value x) const {
     if constexpr (folds) {

@@ -69,47 +69,49 @@ class LinearSums {
   /// The terms, reduced together. One that is too wide for the accumulator counts as two halves.
   class Together {
    public:
-    Together(const LinearSum& sum, const Modulus& q) : a_(q, widest_piece(sum)), sum_(sum) {
+    Together(const LinearSum& sum, const Modulus& q)
+        : a_(q, widest_piece(sum), 2 * sum.term_count) {
+      const auto add = [&](const Term& term, Word shift) {
+        const Word weight = multiply(Word{1} << shift, term.weight, q.value());
+        pieces_[count_++] = {term.row, term.bias, shift,
+                             as_words<L>(a_.operand(splat<L>(weight)))[0]};
+      };
+      for (size_t k = 0; k < 2 * sum.term_count; ++k) {
+        if (is_wide(sum.terms[k / 2])) add(sum.terms[k / 2], k % 2 * 32);
+      }
+      halves_ = count_;
       for (size_t k = 0; k < sum.term_count; ++k) {
-        const Factor w = sum.terms[k].weight;
-        weights_[k] = {a_.operand(splat<L>(w.value)),
-                       a_.operand(splat<L>(multiply(Word{1} << 32, w, q.value())))};
+        if (!is_wide(sum.terms[k])) add(sum.terms[k], 0);
       }
     }
 
     ZINC_INLINE Batch at(size_t start) const {
-      std::array<typename Accumulator::State, batch> total;
-      for_batch(start, [&](size_t j, size_t) { total[j] = a_.start(Value{}); });
-      size_t room = a_.capacity();
-      for (size_t k = 0; k < sum_.term_count; ++k) {
-        const Term& term = sum_.terms[k];
-        const size_t pieces = is_wide(term) ? 2 : 1;
-        if (room < pieces) {
-          for_batch(start, [&](size_t j, size_t) { total[j] = a_.start(a_.fold(total[j])); });
-          room = a_.capacity();
-        }
-        room -= pieces;
-        if (pieces == 2) {
+      Batch total{};
+      for (size_t k = 0; k < count_;) {
+        std::array<typename Accumulator::State, batch> sums;
+        const auto add = [&](const Piece& piece, const auto& cut) {
+          const auto weight =
+              reinterpret_cast<typename Accumulator::Operand>(splat<L>(piece.weight));
           for_batch(start, [&](size_t j, size_t i) {
-            const Words x = load<L>(term.row + i) + term.bias;
-            a_.add(total[j], a_.operand(x & 0xffffffff), weights_[k].low);
-            a_.add(total[j], a_.operand(x >> 32), weights_[k].high);
+            a_.add(sums[j], a_.operand(cut(load<L>(piece.row + i) + piece.bias)), weight);
           });
-        } else {
-          for_batch(start, [&](size_t j, size_t i) {
-            a_.add(total[j], a_.operand(load<L>(term.row + i) + term.bias), weights_[k].low);
-          });
-        }
+        };
+        const size_t end = k + a_.capacity() < count_ ? k + a_.capacity() : count_;
+        for_batch(start, [&](size_t j, size_t) { sums[j] = a_.start(total[j]); });
+        for (; k < end && k < halves_; ++k)
+          add(pieces_[k], [&](Words x) { return (x >> pieces_[k].shift) & 0xffffffff; });
+        for (; k < end; ++k) add(pieces_[k], [](Words x) { return x; });
+        for_batch(start, [&](size_t j, size_t) { total[j] = a_.fold(sums[j]); });
       }
-      Batch result;
-      for_batch(start, [&](size_t j, size_t) { result[j] = a_.fold(total[j]); });
-      return result;
+      return total;
     }
 
    private:
-    struct Weight {
-      typename Accumulator::Operand low;
-      typename Accumulator::Operand high;
+    struct Piece {
+      const Word* row;
+      Word bias;
+      Word shift;
+      Word weight;  ///< The bits of an Operand's lane.
     };
 
     static int widest_piece(const LinearSum& sum) {
@@ -122,8 +124,9 @@ class LinearSums {
     }
 
     Accumulator a_;
-    LinearSum sum_;
-    std::array<Weight, LinearSum::max_terms> weights_;
+    std::array<Piece, 2 * LinearSum::max_terms> pieces_;  // the halves come first
+    size_t halves_ = 0;
+    size_t count_ = 0;
   };
 
   ZINC_INLINE static bool is_wide(const Term& term) {
@@ -146,6 +149,13 @@ class LinearSums {
   [[gnu::noinline, gnu::flatten]] static void add_up(const LinearSum sum, size_t n,
                                                      const Modulus& modulus, const Write write) {
     const Terms all_terms(sum, modulus);
+    if (!sum.has_constants && sum.residues == nullptr && sum.small == nullptr) {
+      for (size_t start = 0; start < n; start += batch * L::width) {
+        const Batch terms = all_terms.at(start);
+        for_batch(start, [&](size_t j, size_t i) { write(i, terms[j], Words{}); });
+      }
+      return;
+    }
     const Words q = splat<L>(modulus.value());
     const Words constant = splat<L>(sum.constant);
     Words next = join<L, Sign::plus>(constant, Words{sum.first}, q);

@@ -10,10 +10,11 @@ namespace zinc::ntt::vector {
 template <class Accumulator>
 class ProductSums {
   using L = typename Accumulator::Lanes;
-  using Words = typename L::Words;
+  using Value = typename Accumulator::Value;
 
   /// With the two sums, that is four chains of dependent steps side by side.
   static constexpr size_t columns = 2;
+  using Totals = std::array<typename Accumulator::State, columns>;
   static_assert(L::width <= ProductSum::shortest_run);
 
  public:
@@ -40,30 +41,36 @@ class ProductSums {
   template <class Read>
   [[gnu::noinline, gnu::flatten]] static void add_up(const ProductSum sum, size_t n,
                                                      const Modulus& q, const Read read_shared) {
-    const Accumulator a(q, q.bits());
-    const auto addend = [&](const Word* row, size_t i) {
-      return a.start(row != nullptr ? a.enter(load<L>(row + i)) : typename Accumulator::Value{});
-    };
+    const Accumulator a(q, q.bits(), sum.term_count + 1);
+    const auto scale = a.operand(splat<L>(sum.scale));
+    const size_t scaled_terms = sum.first_scaled != nullptr || sum.second_scaled != nullptr ? 1 : 0;
     for (size_t at = 0; at < n; at += columns * L::width) {
-      std::array<typename Accumulator::State, columns> first;
-      std::array<typename Accumulator::State, columns> second;
-      for_columns(at, [&](size_t c, size_t i) {
-        first[c] = addend(sum.first_addend, i);
-        second[c] = addend(sum.second_addend, i);
-      });
-      for (size_t j = 0, full = a.capacity(); j < sum.term_count; ++j) {
-        if (j == full) {
-          for_columns(at, [&](size_t c, size_t) {
-            first[c] = a.start(a.fold(first[c]));
-            second[c] = a.start(a.fold(second[c]));
-          });
-          full += a.capacity();
-        }
-        const ProductTerm term = sum.terms[j];
+      Totals first;
+      Totals second;
+      const auto start = [&](Totals& totals, const Word* addend, const Word* scaled) {
         for_columns(at, [&](size_t c, size_t i) {
-          const auto shared = a.operand(read_shared(term.shared, i));
-          a.add(first[c], shared, a.operand(load<L>(term.first + i)));
-          a.add(second[c], shared, a.operand(load<L>(term.second + i)));
+          totals[c] = a.start(addend != nullptr ? a.enter(load<L>(addend + i)) : Value{});
+          if (scaled != nullptr) a.add(totals[c], a.operand(read_shared(scaled, i)), scale);
+        });
+      };
+      start(first, sum.first_addend, sum.first_scaled);
+      start(second, sum.second_addend, sum.second_scaled);
+      for (size_t j = 0, full = a.capacity() - scaled_terms;; full += a.capacity()) {
+        for (; j < full && j < sum.term_count; ++j) {
+          const ProductTerm term = sum.terms[j];
+          // No hardware prefetcher follows a permutation.
+          if (sum.source != nullptr)
+            __builtin_prefetch(term.shared + sum.source[(at + 128) & (n - 1)]);
+          for_columns(at, [&](size_t c, size_t i) {
+            const auto shared = a.operand(read_shared(term.shared, i));
+            a.add(first[c], shared, a.operand(load<L>(term.first + i)));
+            a.add(second[c], shared, a.operand(load<L>(term.second + i)));
+          });
+        }
+        if (j == sum.term_count) break;
+        for_columns(at, [&](size_t c, size_t) {
+          first[c] = a.start(a.fold(first[c]));
+          second[c] = a.start(a.fold(second[c]));
         });
       }
       for_columns(at, [&](size_t c, size_t i) {

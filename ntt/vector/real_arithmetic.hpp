@@ -47,6 +47,7 @@ class RealArithmetic {
   ZINC_INLINE static Value read(const Word* from) { return as_reals<L>(load<L>(from)); }
   ZINC_INLINE static void write(Word* to, Value x) { store<L>(to, as_words<L>(x)); }
   ZINC_INLINE static Value read_input(const Word* from) { return enter(load<L>(from)); }
+  ZINC_INLINE static Value read_signed_input(const Word* from) { return read_input(from); }
   template <size_t blocks>
   ZINC_INLINE static void zip(Value& a, Value& b) {
     L::template zip<blocks>(a, b);
@@ -84,6 +85,9 @@ class RealArithmetic {
   ZINC_INLINE static Value add_to_output(Value x, Value product) { return x + product; }
   ZINC_INLINE void write_forward_output(Word* to, Value x) const {
     store<L>(to, settle(reduce(x)));
+  }
+  ZINC_INLINE Words scaled_output(Value x, const Constant& w) const {
+    return settle(multiply(reduce(x), w));
   }
 
   /// (x + y, (x - y)*w). From B < 4, a product has B < 1 and a reduced sum B < 1/2. The layers keep

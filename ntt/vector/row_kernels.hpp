@@ -79,6 +79,23 @@ class RowKernels {
     }
   }
 
+  /// The same, for (the Values - x) * factor.
+  [[gnu::noinline, gnu::flatten]] static void finish_difference(const A& given, Word* out,
+                                                                const Word* values, const Word* x,
+                                                                const Constant& factor,
+                                                                size_t start, size_t end,
+                                                                Word modulus) {
+    const A a = given;
+    const Constant w = factor;
+    in_batches(
+        start, end,
+        [&](size_t i) {
+          return a.scaled_output(
+              a.add_to_output(a.read(values + i), a.enter(modulus - load<L>(x + i))), w);
+        },
+        [&](size_t i, Words result) { store<L>(out + i, result); });
+  }
+
   static void twist(Word* out, const Twist& given, size_t n, const Modulus& given_modulus) {
     const Modulus modulus = given_modulus;
     const A a(modulus);

@@ -44,23 +44,17 @@ class Transform {
         prefetcher_(upcoming, n) {}
 
   void forward() {
-    const int layers = root_layers();
-    if (layers == 1) forward_pass<1, Place::root>(root_);
-    if (layers == 2) forward_pass<2, Place::root>(root_);
-    if (layers == 3) forward_pass<3, Place::root>(root_);
-    forward(root_.split(layers),
+    forward(forward_root<Place::root>(),
             [&](const Blocks& leaves) { forward_leaves<Ends::reduced>(leaves); });
   }
 
-  /// The same from Values to Values, in place. It calls finish(start, end) for each run of words as
-  /// soon as that is done, and so still in the first-level cache.
+  /// The same to Values: from a signed input, or in place from Values. It calls finish(start, end)
+  /// for each run of words as soon as that is done, and so still in the first-level cache.
   template <class Finish>
-  void forward_lazily(const Finish& finish) {
-    const int layers = root_layers();
-    if (layers == 1) forward_pass<1, Place::inner>(root_);
-    if (layers == 2) forward_pass<2, Place::inner>(root_);
-    if (layers == 3) forward_pass<3, Place::inner>(root_);
-    forward(root_.split(layers), [&](const Blocks& leaves) {
+  void forward_lazily(Place from, const Finish& finish) {
+    const Blocks blocks =
+        from == Place::inner ? forward_root<Place::inner>() : forward_root<Place::root>();
+    forward(blocks, [&](const Blocks& leaves) {
       forward_leaves<Ends::lazy>(leaves);
       finish(leaves.offset, leaves.offset + leaves.count * leaf);
     });
@@ -79,6 +73,15 @@ class Transform {
 
   /// The root takes what is left over when all other passes have three layers.
   [[nodiscard]] int root_layers() const { return (__builtin_ctzll(root_.size / leaf) + 2) % 3 + 1; }
+
+  template <Place place>
+  Blocks forward_root() {
+    const int layers = root_layers();
+    if (layers == 1) forward_pass<1, place>(root_);
+    if (layers == 2) forward_pass<2, place>(root_);
+    if (layers == 3) forward_pass<3, place>(root_);
+    return root_.split(layers);
+  }
 
   /// Small blocks all fit the cache together, so they share a loop.
   static bool is_small(const Blocks& blocks) { return blocks.size == 8 * leaf; }
@@ -127,7 +130,7 @@ class Transform {
           typename VectorLayers<A, layers>::Values x;
 #pragma GCC unroll 16
           for (size_t j = 0; j < x.size(); ++j)
-            x[j] = place == Place::root ? a.read_input(in + at(j)) : a.read(out + at(j));
+            x[j] = place == Place::root ? a.read_signed_input(in + at(j)) : a.read(out + at(j));
           pass.forward(a, x);
 #pragma GCC unroll 16
           for (size_t j = 0; j < x.size(); ++j) a.write(out + at(j), x[j]);

@@ -71,8 +71,7 @@ rlwe::Parts<Coeff> BfvTensor::operator()(const rlwe::Parts<Coeff>& a,
         }
         rlwe::Parts<Coeff>& product = in_main ? result : wide;
         const std::array out{product[0].row(i), product[1].row(i), product[2].row(i)};
-        rlwe::tensor(prime, out, std::array<ConstRow, 2>{rows[0], rows[1]},
-                     std::array<ConstRow, 2>{rows[count - 2], rows[count - 1]});
+        rlwe::tensor(prime, out, {rows[0], rows[1]}, {rows[count - 2], rows[count - 1]});
         for (const Row row : out) prime.inverse(row, row);
       });
 

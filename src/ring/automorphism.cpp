@@ -23,7 +23,7 @@ void permute_coefficients(Row out, ConstRow in, Word g, Word q) {
 
 }  // namespace
 
-ring::Permutation::Permutation(size_t degree, Word g) : g_(g), source_(degree / 2) {
+ring::Permutation::Permutation(size_t degree, Word g) : source_(degree / 2) {
   // Within a block of 8, lane l adds bitrev(l) * N/4 to x, so the lanes of a source block follow
   // from the first one alone.
   constexpr size_t block = 8;
@@ -44,26 +44,23 @@ ring::Permutation::Permutation(size_t degree, Word g) : g_(g), source_(degree / 
 }
 
 template <Form F>
-Poly<F> ring::permuted(const Poly<F>& a, const Permutation& permutation) {
-  Poly<F> result = uninitialized<F>(a.ring(), secrecy(a));
-  for_each_prime(a.ring(), [&](size_t i, const PrimeRing& prime) {
-    if constexpr (std::same_as<F, Ntt>) {
-      prime.permute(result.row(i), a.row(i), permutation.source());
-    } else {
-      permute_coefficients(result.row(i), a.row(i), permutation.g(), prime.modulus().value());
-    }
-  });
+Poly<F> automorphism(const Poly<F>& a, Word g) {
+  if (g % 2 == 0) reject("X -> X^", g, " is no automorphism: the exponent must be odd");
+  const size_t n = a.ring().degree();
+  Poly<F> result = ring::uninitialized<F>(a.ring(), ring::secrecy(a));
+  if constexpr (std::same_as<F, Ntt>) {
+    const ring::Permutation permutation(n, g);
+    ring::for_each_prime(a.ring(), [&](size_t i, const ring::PrimeRing& prime) {
+      prime.backend().permute(result.row(i).data(), a.row(i).data(), permutation.source(), n);
+    });
+  } else {
+    ring::for_each_prime(a.ring(), [&](size_t i, const ring::PrimeRing& prime) {
+      permute_coefficients(result.row(i), a.row(i), g, prime.modulus().value());
+    });
+  }
   return result;
 }
 
-template <Form F>
-Poly<F> automorphism(const Poly<F>& a, Word g) {
-  if (g % 2 == 0) reject("X -> X^", g, " is no automorphism: the exponent must be odd");
-  return ring::permuted(a, ring::Permutation(a.ring().degree(), g));
-}
-
-template Poly<Coeff> ring::permuted(const Poly<Coeff>&, const Permutation&);
-template Poly<Ntt> ring::permuted(const Poly<Ntt>&, const Permutation&);
 template Poly<Coeff> automorphism(const Poly<Coeff>&, Word);
 template Poly<Ntt> automorphism(const Poly<Ntt>&, Word);
 

@@ -3,8 +3,6 @@
 
 #include <cstdint>
 
-#include <zinc/ring/poly.hpp>
-
 #include "ntt/secret.hpp"
 #include "ntt/word.hpp"
 
@@ -17,19 +15,13 @@ class Permutation {
  public:
   Permutation(size_t degree, Word g);
 
-  [[nodiscard]] Word g() const { return g_; }
   /// For each position, the one that it reads.
   [[nodiscard]] const std::uint32_t* source() const {
     return reinterpret_cast<const std::uint32_t*>(source_.words().data());
   }
 
  private:
-  Word g_;
   Buffer source_;
 };
-
-/// a(X^g), where the permutation is at hand.
-template <Form F>
-Poly<F> permuted(const Poly<F>& a, const Permutation& permutation);
 
 }  // namespace zinc::ring

@@ -6,12 +6,6 @@
 
 namespace zinc::ring {
 
-/// A row times a residue. An empty row is zero.
-struct Addend {
-  ConstRow row = {};
-  Word weight = 1;
-};
-
 /// For a polynomial x and a product D of primes, (x - t*r) / D, where r = x/t mod D, centred.
 /// The division is exact. For t = 1 it is round(x/D); otherwise it changes x/D by a multiple of
 /// t/D, which is what BGV needs.
@@ -23,23 +17,19 @@ class Division {
   Division(Primes divisor, const Rows& rows, Word t, size_t threads)
       : remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads)), t_(t) {}
 
-  /// out = the quotient + addend, modulo a prime that is not in D. `room` is a working row. It may
-  /// be `out`, or else `out` may be an input.
-  void write(const PrimeRing& prime, Row out, ConstRow x, Addend addend, Row room) const {
+  /// out = the quotient, modulo a prime that is not in D. `room` is a working row. It may be `out`,
+  /// or else `out` may be x.
+  void write(const PrimeRing& prime, Row out, ConstRow x, Row room) const {
     const Modulus& q = prime.modulus();
     const Word inverse = q.inverse(remainder_.from().product(q));
-    const Word weight = q.negate(q.multiply(q.reduce(t_), inverse));
     RowSum sum(prime);
     if constexpr (std::same_as<F, Ntt>) {
-      RowSum remainder(prime);
-      remainder_.add_to(remainder, q, weight);
-      prime.forward(room, remainder, {}, {x.data(), addend.row.data()});
-      sum.add(room);
+      remainder_.add_to(sum, q, q.reduce(t_));
+      prime.forward_difference(out, room, x, sum, inverse);
     } else {
-      remainder_.add_to(sum, q, weight);
+      remainder_.add_to(sum, q, q.negate(q.multiply(q.reduce(t_), inverse)));
+      sum.add(x, inverse).write(out);
     }
-    if (!addend.row.empty()) sum.add(addend.row, addend.weight);
-    sum.add(x, inverse).write(out);
   }
 
  private:
@@ -55,7 +45,7 @@ Poly<F> divide(const Poly<F>& x, size_t keep, Word t) {
       threads(x.ring()));
   Poly<F> result = uninitialized<F>(x.ring().prefix(keep));
   for_each_prime(result.ring(), [&](size_t i, const PrimeRing& prime) {
-    division.write(prime, result.row(i), x.row(i), {}, result.row(i));
+    division.write(prime, result.row(i), x.row(i), result.row(i));
   });
   return result;
 }

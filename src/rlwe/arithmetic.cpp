@@ -66,27 +66,24 @@ Parts<F> multiply(const Parts<F>& a, const Payload& m) {
   return out;
 }
 
-void tensor(const PrimeRing& prime, std::span<const Row> out, std::span<const ConstRow> a,
-            std::span<const ConstRow> b) {
-  for (size_t j = 0; j < a.size(); ++j) {
-    for (size_t k = 0; k < b.size(); ++k) {
-      const bool first_term = j == 0 || k == b.size() - 1;
-      first_term ? prime.multiply(out[j + k], a[j], b[k])
-                 : prime.multiply_add(out[j + k], a[j], b[k], out[j + k]);
-    }
+/// a0 * (b0, b1), and then a1 * (b0, b1) one part higher.
+void tensor(const PrimeRing& prime, std::array<Row, 3> out, std::array<ConstRow, 2> a,
+            std::array<ConstRow, 2> b) {
+  for (size_t j = 0; j < 2; ++j) {
+    const ntt::ProductTerm term{a[j].data(), b[0].data(), b[1].data()};
+    prime.sum_products({.first = out[j].data(),
+                        .second = out[j + 1].data(),
+                        .terms = &term,
+                        .term_count = 1,
+                        .first_addend = j == 0 ? nullptr : out[1].data()});
   }
 }
 
 Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b) {
-  Parts<Ntt> product(a.ring(), a.size() + b.size() - 1);
+  Parts<Ntt> product(a.ring(), 3);
   ring::for_each_prime(a.ring(), [&](size_t i, const PrimeRing& prime) {
-    std::array<Row, 3> out;
-    std::array<ConstRow, 3> x;
-    std::array<ConstRow, 3> y;
-    for (size_t j = 0; j < product.size(); ++j) out[j] = product[j].row(i);
-    for (size_t j = 0; j < a.size(); ++j) x[j] = a[j].row(i);
-    for (size_t j = 0; j < b.size(); ++j) y[j] = b[j].row(i);
-    tensor(prime, out, std::span(x).first(a.size()), std::span(y).first(b.size()));
+    tensor(prime, {product[0].row(i), product[1].row(i), product[2].row(i)},
+           {a[0].row(i), a[1].row(i)}, {b[0].row(i), b[1].row(i)});
   });
   return product;
 }

@@ -28,10 +28,10 @@ template <Form F>
 Parts<F> multiply(const Parts<F>& a, const Payload& m);
 
 /// One prime's share of the tensor product: (a0 + a1*s) * (b0 + b1*s), by powers of s.
-void tensor(const ring::PrimeRing& prime, std::span<const Row> out, std::span<const ConstRow> a,
-            std::span<const ConstRow> b);
+void tensor(const ring::PrimeRing& prime, std::array<Row, 3> out, std::array<ConstRow, 2> a,
+            std::array<ConstRow, 2> b);
 
-/// The tensor product, on a's primes. It has at most three parts.
+/// The tensor product of two parts and two parts, on a's primes.
 Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b);
 
 /// Each part divided by all its primes but the first `keep`; see ring::Division.

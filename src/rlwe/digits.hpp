@@ -19,7 +19,8 @@ struct KeyProduct {
 template <Form F>
 class Digits {
  public:
-  /// The digits that are in use at a time, and so the rows that multiply() works in.
+  /// The digits that are in use at a time, and so the rows that multiply() works in. More would
+  /// share a reduction, but read more rows at once than the cache keeps up with.
   static constexpr size_t group = 4;
 
   Digits(const Setting& setting, const Poly<F>& c)
@@ -73,6 +74,7 @@ class Digits {
         if (first != 0) {
           sum.first_addend = sum.first;
           sum.second_addend = sum.second;
+          sum.first_scaled = sum.second_scaled = nullptr;
         }
         rows_.prime(r).sum_products(sum);
       }

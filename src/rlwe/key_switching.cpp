@@ -54,25 +54,35 @@ void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> 
     if (each.g != 1) each.permutation.emplace(setting.degree(), each.g);
   }
 
+  // In NTT form, (c0, c1) times P joins the products. In the other form it must wait.
+  constexpr bool adds_at_once = std::same_as<F, Ntt>;
   const Digits<F> digits(setting, c);
+  const RaisedRows rows(setting, primes);
   const auto multiply_row = [&](size_t r, ring::Scratch scratch) {
-    const auto product = [&](size_t k) {
+    const auto scaled = [&](const Poly<F>* part) {
+      return adds_at_once && part != nullptr && !rows.is_special(r) ? part->row(r).data() : nullptr;
+    };
+    const auto product = [&, p = rows.p(r)](size_t k) {
       Switch<F>& each = switches[k];
       return KeyProduct{*each.key,
                         {.first = each.product.value().row(0, r).data(),
                          .second = each.product.value().row(1, r).data(),
+                         .first_scaled = scaled(each.c0),
+                         .second_scaled = scaled(each.c1),
+                         .scale = p,
                          .source = each.permutation ? each.permutation->source() : nullptr}};
     };
     digits.multiply(r, switches.size(), product, scratch);
   };
-  ring::for_each_with_scratch(setting.ring(), RaisedRows(setting, primes).size(), Digits<F>::group,
-                              Secrecy::open, multiply_row);
+  ring::for_each_with_scratch(setting.ring(), rows.size(), Digits<F>::group, Secrecy::open,
+                              multiply_row);
 
   for (Switch<F>& each : switches) {
     std::optional<Poly<F>> turned;
-    if (each.permutation) turned = ring::permuted(*each.c0, *each.permutation);
-    each.result.push_back(each.product.value().divide(0, turned ? &*turned : each.c0));
-    each.result.push_back(each.product.value().divide(1, each.c1));
+    if (!adds_at_once && each.g != 1) turned = automorphism(*each.c0, each.g);
+    for (const Poly<F>* addend : {turned ? &*turned : each.c0, each.c1})
+      each.result.push_back(
+          each.product.value().divide(each.result.size(), adds_at_once ? nullptr : addend));
     each.product.reset();
   }
 }

@@ -22,32 +22,25 @@ template <Form F>
 Poly<F> Raised<F>::divide(size_t part, const Poly<F>* addend) {
   const RaisedRows rows(*setting_, primes_);
   const ring::Basis dropped = ring::basis(setting_->ring()).first(primes_).subspan(keep_);
-  const auto in_form = [&](size_t r) {
-    if constexpr (std::same_as<F, Coeff>) rows.prime(r).inverse(row(part, r), row(part, r));
-    return row(part, r);
-  };
-  const auto whole_row = [&](size_t i) {
-    const size_t r = keep_ + i;
-    const Row x = in_form(r);
+  const auto whole_row = [&](size_t r) {
+    const Row x = row(part, r);
+    if constexpr (std::same_as<F, Coeff>) rows.prime(r).inverse(x, x);
     if (addend != nullptr && !rows.is_special(r))
       ring::RowSum(rows.prime(r)).add(x).add(addend->row(r), rows.p(r)).write(x);
     return x;
   };
+  // Parameters that have no special prime may leave nothing to divide by.
   const Ring& ring = kept_[part].ring();
-  if (rows.size() == keep_) {
-    // Parameters with no special prime, and so no key: P is 1, and there is no addend.
-    ring::parallel_for(ring::threads(ring), keep_, [&](size_t r, size_t) { in_form(r); });
-    return std::move(kept_[part]);
+  std::optional<ring::Division<F>> division;
+  if (rows.size() > keep_) {
+    division.emplace(
+        ring::Primes(dropped, setting_->special_primes()),
+        [&](size_t i) { return whole_row(keep_ + i); }, setting_->error_factor(),
+        ring::threads(ring));
   }
-
-  const ring::Division<F> division({dropped, setting_->special_primes()}, whole_row,
-                                   setting_->error_factor(), ring::threads(ring));
   ring::for_each_with_scratch(ring, keep_, 1, Secrecy::open, [&](size_t r, ring::Scratch scratch) {
-    const Modulus& q = rows.prime(r).modulus();
-    const Row x = in_form(r);
-    ring::Addend term;
-    if (addend != nullptr) term = {addend->row(r), q.inverse(ring::product(dropped, q))};
-    division.write(rows.prime(r), x, x, term, scratch[0]);
+    const Row x = whole_row(r);
+    if (division) division->write(rows.prime(r), x, x, scratch[0]);
   });
   return std::move(kept_[part]);
 }

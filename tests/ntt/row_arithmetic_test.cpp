@@ -68,12 +68,14 @@ void expect_product_sums(const ntt::RowArithmetic& rows, ntt::ProductSum sum,
   sum.terms = terms.data();
   sum.term_count = count;
   sum.first_addend = first.data();
+  sum.second_scaled = factors[0].data();
+  sum.scale = rows.modulus().value() - 1;
   rows.sum_products(sum);
 
   // The terms repeat after six, and 128 bits hold the sums.
   const Word q = rows.modulus().value();
   for (size_t i = 0; i < n; ++i) {
-    std::array<DoubleWord, 2> expected{factors[2][i], 0};
+    std::array<DoubleWord, 2> expected{factors[2][i], q - factors[0][at(i)]};
     for (size_t j = 0; j < std::min<size_t>(count, 6); ++j) {
       const DoubleWord shared = DoubleWord{terms[j].shared[at(i)]} * ((count - j + 5) / 6);
       expected[0] += shared * terms[j].first[i] % q;
@@ -96,9 +98,8 @@ TEST(RowArithmetic, SumsProductsLikeWideIntegersAtEveryWidth) {
     const std::uint32_t* source = permutation.source();
     expect_product_sums(rows, {.source = source}, factors, 3, [&](size_t i) { return source[i]; });
     expect_product_sums(rows, {.run_bits = 3}, factors, 9, [](size_t i) { return i / 8; });
-    // An accumulator takes at most 2^10 terms. Its bounds are tight for the largest modulus.
-    const bool is_largest = std::has_single_bit(q + 1) && q >> 43 != 0;
-    const size_t count = !is_largest ? 1 : q >> 50 == 0 || q >> 54 != 0 ? 300 : 1100;
+    // An accumulator takes at most 256 terms. Its bounds are tight for the largest modulus.
+    const size_t count = q >> 50 != 0 ? 30 : std::has_single_bit(q + 1) && q >> 38 != 0 ? 300 : 1;
     expect_product_sums(rows, {}, factors, count, std::identity());
   });
 }
@@ -137,7 +138,7 @@ TEST(RowSum, AgreesWithGmpAtEveryWidthOfModulusAndTerm) {
 
 TEST(RowSum, TakesItsLargestNumberOfTheLargestTerms) {
   for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
-    const int bits = std::array{rows.modulus().bits(), 51, 52, 64}.at(random() % 4);
+    const int bits = std::array{rows.modulus().bits(), 50, 52, 64}.at(random() % 4);
     const Words largest(n, ~Word{0} >> (64 - bits));
     const Word weight = random() % 2 == 0 ? q / 2 : q - 1;
     ntt::RowSum sum(rows);

@@ -6,7 +6,7 @@
 
 #include "ntt/fail.hpp"
 #include "ntt/rounding.hpp"
-#include "src/algebra/chebyshev.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/rlwe/setting.hpp"
 
 namespace zinc {

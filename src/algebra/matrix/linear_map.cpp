@@ -1,5 +1,5 @@
 // A linear map's plan, and the encoding of its diagonals. linear_product.cpp applies it.
-#include "src/algebra/linear_map.hpp"
+#include "src/algebra/matrix/linear_map.hpp"
 
 #include "schemes/rules.hpp"
 

@@ -1,4 +1,4 @@
-#include "src/algebra/series.hpp"
+#include "src/algebra/function/series.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 // Applying a linear map: the order of its steps, and their noise.
 #include "schemes/rotations.hpp"
 #include "schemes/rules.hpp"
-#include "src/algebra/linear_map.hpp"
-#include "src/algebra/vector.hpp"
+#include "src/algebra/matrix/linear_map.hpp"
+#include "src/algebra/vector/vector.hpp"
 #include "src/rlwe/key_switching.hpp"
 
 namespace zinc::algebra {

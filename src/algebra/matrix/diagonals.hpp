@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "src/algebra/layout.hpp"
+#include "src/algebra/vector/layout.hpp"
 
 namespace zinc::algebra {
 

@@ -11,8 +11,8 @@
 #include <mutex>
 #include <set>
 
-#include "src/algebra/diagonals.hpp"
-#include "src/algebra/raised_steps.hpp"
+#include "src/algebra/matrix/diagonals.hpp"
+#include "src/algebra/matrix/raised_steps.hpp"
 
 namespace zinc::algebra {
 

@@ -3,7 +3,7 @@
 // The pieces are added, and then folded. A product with zeros clears the spare positions first. Its
 // rescaling waits until after the fold, and so divides the noise of the rotations too.
 #include "schemes/circuit.hpp"
-#include "src/algebra/fold.hpp"
+#include "src/algebra/vector/fold.hpp"
 
 namespace zinc {
 namespace algebra {

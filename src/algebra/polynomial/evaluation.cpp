@@ -9,9 +9,9 @@
 
 #include <cmath>
 
-#include "src/algebra/chebyshev.hpp"
-#include "src/algebra/vector.hpp"
-#include "src/algebra/weighted_sum.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/algebra/vector/vector.hpp"
+#include "src/algebra/polynomial/weighted_sum.hpp"
 
 namespace zinc {
 namespace algebra {

@@ -1,10 +1,10 @@
-#include "src/algebra/sensitivity.hpp"
+#include "src/algebra/function/sensitivity.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "src/algebra/chebyshev.hpp"
-#include "src/algebra/steps.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/algebra/function/steps.hpp"
 
 namespace zinc::algebra {
 namespace {

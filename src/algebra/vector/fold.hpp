@@ -2,7 +2,7 @@
 #pragma once
 
 #include "schemes/rotations.hpp"
-#include "src/algebra/vector.hpp"
+#include "src/algebra/vector/vector.hpp"
 #include "src/rlwe/key_switching.hpp"
 
 namespace zinc::algebra {

@@ -1,14 +1,14 @@
 // Evaluates the ready functions on vectors and on ciphertexts, after all that can refuse them.
-#include "src/algebra/recipe.hpp"
+#include "src/algebra/function/recipe.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <zinc/algebra/functions.hpp>
 
-#include "src/algebra/chebyshev.hpp"
-#include "src/algebra/sensitivity.hpp"
-#include "src/algebra/vector.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/algebra/function/sensitivity.hpp"
+#include "src/algebra/vector/vector.hpp"
 #include "src/rlwe/noise.hpp"
 #include "src/rlwe/scales.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "src/algebra/chebyshev.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 
 namespace zinc::algebra {
 

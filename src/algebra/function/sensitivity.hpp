@@ -1,7 +1,7 @@
 // What a recipe makes of CKKS's noise, to first order.
 #pragma once
 
-#include "src/algebra/recipe.hpp"
+#include "src/algebra/function/recipe.hpp"
 
 namespace zinc::algebra {
 

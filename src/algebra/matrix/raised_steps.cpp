@@ -1,4 +1,4 @@
-#include "src/algebra/raised_steps.hpp"
+#include "src/algebra/matrix/raised_steps.hpp"
 
 #include <bit>
 
@@ -61,11 +61,7 @@ class BabyRows {
       terms_.push_back({digits->values(j, r, scratch[used++]).data(), nullptr, nullptr});
     // Modulo a prime of P, all that is multiplied by P is zero.
     if (!rows.is_special(r)) {
-      if (digits) {
-        const Row room = scratch[used++];
-        prime_.scale(room, ring::values<F>(prime_, input[0].row(r), room), p_);
-        c0_ = room;
-      }
+      if (digits) c0_ = ring::values<F>(prime_, input[0].row(r), scratch[used++]);
       for (size_t k = 0; k < given_.size(); ++k) {
         if (const rlwe::Parts<F>* parts = babies[k / 2].given) {
           const Row room = std::same_as<F, Coeff> ? scratch[used++] : Row();
@@ -94,8 +90,6 @@ class BabyRows {
         }
         continue;
       }
-      const std::uint32_t* source = permutations_[k].value().source() + start;
-      if (!c0_.empty()) tiles.permute(tile(k, 0), c0_, source);
       for (size_t j = 0; j < terms_.size(); ++j) {
         const rlwe::Parts<Ntt>& sample = (*babies_[k].key)[j].parts;
         terms_[j].first = sample[0].row(key_row_).data() + start;
@@ -105,8 +99,9 @@ class BabyRows {
                           .second = tile(k, 1).data(),
                           .terms = terms_.data(),
                           .term_count = terms_.size(),
-                          .first_addend = c0_.empty() ? nullptr : tile(k, 0).data(),
-                          .source = source});
+                          .first_scaled = c0_.data(),
+.scale = p_,
+                          .source = permutations_[k].value().source() + start});
     }
   }
 
@@ -117,7 +112,7 @@ class BabyRows {
   std::span<const BabyStep<F>> babies_;
   std::span<const std::optional<ring::Permutation>> permutations_;
   std::vector<ntt::ProductTerm> terms_;
-  ConstRow c0_;  // times P
+  ConstRow c0_;
   std::vector<ConstRow> given_;
   Row tiles_;
 };
@@ -185,13 +180,12 @@ void add_giant_step(const rlwe::Setting& setting, rlwe::Raised<F> x, const rlwe:
   const auto add_row = [&](size_t r, Scratch scratch) {
     const Row first = total->row(0, r);
     const Row second = total->row(1, r);
-    rows.prime(r).permute(is_new ? first : scratch[0], x.row(0, r), permutation.source());
-    if (!is_new) rows.prime(r).add(first, first, scratch[0]);
     const rlwe::KeyProduct product{key,
                                    {.first = first.data(),
                                     .second = second.data(),
-                                    .first_addend = first.data(),
+                                    .first_addend = is_new ? nullptr : first.data(),
                                     .second_addend = is_new ? nullptr : second.data(),
+.first_scaled = x.row(0, r).data(),
                                     .source = permutation.source()}};
     digits.multiply(
         r, 1, [&](size_t) { return product; }, scratch);

@@ -1,4 +1,4 @@
-#include "src/algebra/chebyshev.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // What an operation on vectors checks before it works.
-#include "src/algebra/vector.hpp"
+#include "src/algebra/vector/vector.hpp"
 #include "src/rlwe/route.hpp"
 
 namespace zinc::algebra {

@@ -1,5 +1,5 @@
 // A Vector's way in and out, and its arithmetic element by element.
-#include "src/algebra/vector.hpp"
+#include "src/algebra/vector/vector.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "src/algebra/minimax.hpp"
+#include "src/algebra/function/minimax.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 // power (d + 1)/2. So the degrees multiply while the work only adds up.
 #pragma once
 
-#include "src/algebra/recipe.hpp"
+#include "src/algebra/function/recipe.hpp"
 
 namespace zinc::algebra {
 

@@ -6,7 +6,7 @@
 #include <zinc/algebra/vector.hpp>
 #include <zinc/schemes/evaluator.hpp>
 
-#include "src/algebra/layout.hpp"
+#include "src/algebra/vector/layout.hpp"
 
 namespace zinc::algebra {
 

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "src/algebra/chebyshev.hpp"
-#include "src/algebra/recipe.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/algebra/function/recipe.hpp"
 
 namespace zinc::algebra {
 

@@ -1,6 +1,6 @@
 // A stored Vector: its length, and the bodies of its ciphertexts.
 #include "src/io/storage.hpp"
-#include "src/algebra/vector.hpp"
+#include "src/algebra/vector/vector.hpp"
 
 namespace zinc {
 

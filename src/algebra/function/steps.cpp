@@ -1,12 +1,12 @@
-#include "src/algebra/steps.hpp"
+#include "src/algebra/function/steps.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "ntt/access.hpp"
-#include "src/algebra/minimax.hpp"
-#include "src/algebra/series.hpp"
+#include "src/algebra/function/minimax.hpp"
+#include "src/algebra/function/series.hpp"
 
 namespace zinc::algebra {
 namespace {

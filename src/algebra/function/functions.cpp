@@ -7,8 +7,8 @@
 #include "ntt/access.hpp"
 #include "ntt/fail.hpp"
 #include "ntt/rounding.hpp"
-#include "src/algebra/series.hpp"
-#include "src/algebra/steps.hpp"
+#include "src/algebra/function/series.hpp"
+#include "src/algebra/function/steps.hpp"
 
 namespace zinc {
 namespace algebra {
