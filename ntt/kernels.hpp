@@ -71,11 +71,14 @@ struct ProductTerm {
 /// Two sums of products that share one factor of each term, as a ciphertext's two parts do:
 /// first[i] = first_addend[i] + the sum of term.shared[i] * term.first[i], and the same for second.
 struct ProductSum {
-  static constexpr size_t shortest_run = 8;
+  static constexpr size_t shortest_run = 16;
   Word* first = nullptr;
   Word* second = nullptr;
   const ProductTerm* terms = nullptr;
-  size_t term_count = 0;
+  size_t term_count = 0;  ///< At least 1.
+  /// Rows that the caller reads next.
+  const Word* const* upcoming = nullptr;
+  size_t upcoming_count = 0;
   /// Each may be null. Its own addend is the only input that an output may be.
   const Word* first_addend = nullptr;
   const Word* second_addend = nullptr;

@@ -146,7 +146,8 @@ auto Circuit<S>::multiply(const Value& a, const Value& b) const -> Value {
 }
 
 template <Scheme S>
-auto Circuit<S>::tensor(const Value& a, const Message<S>& b) const -> Value {
+auto Circuit<S>::tensor(const Value& a, const Message<S>& b,
+                        [[maybe_unused]] Faintness faintness) const -> Value {
   Header header{.origin = origin_of(a, "multiply"), .spent = a.spent() + 1};
   check_level(a, "multiply");
   Operand<F> x(a, keys_);
@@ -156,7 +157,8 @@ auto Circuit<S>::tensor(const Value& a, const Message<S>& b) const -> Value {
   if constexpr (IntegerScheme<S>) {
     header.noise = rules_.noise_times(x->header.noise.value(), b, payload);
   } else {
-    header.is_faint = rules_.is_faint(payload) || a.header.is_faint;
+    header.is_faint =
+        (faintness == Faintness::judged && rules_.is_faint(payload)) || a.header.is_faint;
   }
   check_product(*x, header);
   return {std::move(header), rlwe::multiply(x->parts, payload)};

@@ -8,6 +8,10 @@
 
 namespace zinc::schemes {
 
+/// Whether CKKS judges what the rounding takes from a multiplier. It need not for a part of a list
+/// whose largest part it does judge.
+enum class Faintness { judged, ignored };
+
 /// One call's view of the evaluation keys. Each operation checks all that it can before it works.
 template <Scheme S>
 class Circuit {
@@ -28,7 +32,8 @@ class Circuit {
   [[nodiscard]] Value multiply(const Value& a, const Value& b) const;
   [[nodiscard]] Value tensor(const Value& a, const Value& b) const;
   /// The product, not yet rescaled.
-  [[nodiscard]] Value tensor(const Value& a, const Message<S>& b) const;
+  [[nodiscard]] Value tensor(const Value& a, const Message<S>& b,
+                             Faintness faintness = Faintness::judged) const;
   [[nodiscard]] Value relinearize(const Value& a) const;
   [[nodiscard]] Value rescale(const Value& a) const;
   [[nodiscard]] Value drop_level(const Value& a) const;

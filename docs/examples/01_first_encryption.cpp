@@ -4,13 +4,14 @@
 
 int main() {
   using namespace zinc::ckks;
-  const Context context(Parameters::choose({.depth = 1, .check_overflow = true}));
+  const Context context(Parameters::choose({.depth = 2, .check_overflow = true}));
   const SecretKey key = context.generate_secret_key();
-  const Encryptor encryptor(context.generate_public_key(key));
-  const Vector sent = Vector::encrypt(encryptor, {1.5, 2.5, 3.5});
+  const Vector sent = Vector::encrypt(Encryptor(context.generate_public_key(key)), {1, 2, 6});
 
-  const Vector x = sent.with(context.generate_evaluation_keys(key));  // what a server gets
-  const Vector y = x * x + 1;
-  for (const double value : y.decrypt(Decryptor(key)))
-    std::cout << value << ' ';  // 3.25 7.25 13.25
+  // A server can do this, with public keys only.
+  const Vector x = sent.with(context.generate_evaluation_keys(key, {.sum_slots = true}));
+  const Vector d = x - mean(x);
+  const Vector squares = d * d;
+
+  for (const double value : squares.decrypt(Decryptor(key))) std::cout << value << ' ';  // 4 1 9
 }

@@ -84,8 +84,8 @@ int main() {
 
   const double reach = model.reach();
   const auto sigmoid = ckks::Polynomial::approximate(logistic, {-reach, reach}, 31);
-  const ckks::Context context(
-      ckks::Parameters::choose({.depth = 1 + sigmoid.levels(), .max_magnitude = reach}));
+  const ckks::Context context(ckks::Parameters::choose(
+      {.depth = 1 + sigmoid.levels(), .max_magnitude = reach, .check_overflow = true}));
   const ckks::Matrix weights(context, classes, features, model.weights);  // row by row
 
   const auto secret_key = context.generate_secret_key();

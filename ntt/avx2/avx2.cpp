@@ -58,12 +58,13 @@ struct Avx2 {
     join_halves(a, b, _mm256_unpacklo_epi32(raw(a), raw(b)), _mm256_unpackhi_epi32(raw(a), raw(b)));
   }
 
-  ZINC_INLINE static Words gather_block(const Word* row, const std::uint32_t* source) {
+  ZINC_INLINE static Words lane_order(const std::uint32_t* source) {
     // Lane k of 64 bits is lanes 2k and 2k + 1 of 32 bits.
     const Words lane = words(_mm256_cvtepu32_epi64(load_128(source)));
-    const Words pairs = (lane << 1) | (lane << 33) | (Word{1} << 32);
-    const Words block = vector::load<Avx2>(row + (*source & ~(width - 1)));
-    return words(_mm256_permutevar8x32_epi32(raw(block), raw(pairs)));
+    return (lane << 1) | (lane << 33) | (Word{1} << 32);
+  }
+  ZINC_INLINE static Words reordered(Words x, Words order) {
+    return words(_mm256_permutevar8x32_epi32(raw(x), raw(order)));
   }
 
   ZINC_INLINE static Words subtract_if_above(Words x, Words m) {

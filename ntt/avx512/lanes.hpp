@@ -61,9 +61,11 @@ struct Lanes {
     a = reinterpret_cast<Halves>(first);
   }
 
-  ZINC_INLINE static Words gather_block(const Word* row, const std::uint32_t* source) {
-    const Words block = vector::load<Lanes>(row + (*source & ~(width - 1)));
-    return words(_mm512_permutexvar_epi64(_mm512_cvtepu32_epi64(load_256(source)), raw(block)));
+  ZINC_INLINE static Words lane_order(const std::uint32_t* source) {
+    return words(_mm512_cvtepu32_epi64(load_256(source)));
+  }
+  ZINC_INLINE static Words reordered(Words x, Words order) {
+    return words(_mm512_permutexvar_epi64(raw(order), raw(x)));
   }
 
   // The wrong candidate wraps around, so the right one is the smaller.

@@ -9,7 +9,7 @@
 //   repeat<k>(p)             k words from memory, each in the lanes that zip gives its block
 //   repeat_high_halves<k>(p)  the same, high halves moved down; only for FoldingMultiplier
 //   zip_halves(a, b)         the perfect shuffle of two vectors of 32-bit lanes
-//   gather_block(row, idx)   row[idx[lane]], for indices within one aligned block
+//   reordered(x, lane_order(idx))  x[idx[lane] % width]
 //   subtract_if_above(x, m)  x - m where x >= m, for |x - m| < 2^63
 //   add_if_negative(x, m)    x + m where x is negative, for |x| <= m < 2^63
 //   decrement_if_less(c, a, b)  c - 1 where a < b, signed
@@ -51,6 +51,12 @@ ZINC_INLINE void store(Word* to, typename L::Words x) {
 template <class L>
 ZINC_INLINE typename L::Words splat(Word x) {
   return typename L::Words{} + x;
+}
+
+/// row[source[lane]], for indices within one aligned block.
+template <class L>
+ZINC_INLINE typename L::Words gather_block(const Word* row, const std::uint32_t* source) {
+  return L::reordered(load<L>(row + (*source & ~(L::width - 1))), L::lane_order(source));
 }
 
 template <class L>

@@ -10,72 +10,113 @@ namespace zinc::ntt::vector {
 template <class Accumulator>
 class ProductSums {
   using L = typename Accumulator::Lanes;
+  using Words = typename L::Words;
   using Value = typename Accumulator::Value;
 
   /// With the two sums, that is four chains of dependent steps side by side.
   static constexpr size_t columns = 2;
+  static constexpr size_t step = columns * L::width;
+  static_assert(step <= ProductSum::shortest_run);
   using Totals = std::array<typename Accumulator::State, columns>;
-  static_assert(L::width <= ProductSum::shortest_run);
 
  public:
-  static void run(const ProductSum& sum, size_t n, const Modulus& q) {
-    if (sum.source != nullptr) {
-      add_up(sum, n, q, [source = sum.source](const Word* row, size_t i) {
-        return L::gather_block(row, source + i);
-      });
-    } else if (sum.run_bits != 0) {
-      add_up(sum, n, q,
-             [bits = sum.run_bits](const Word* row, size_t i) { return splat<L>(row[i >> bits]); });
-    } else {
-      add_up(sum, n, q, [](const Word* row, size_t i) { return load<L>(row + i); });
+  /// In as many passes as the accumulator's capacity asks for.
+  static void run(const ProductSum& whole, size_t n, const Modulus& q) {
+    size_t scaled = whole.first_scaled != nullptr || whole.second_scaled != nullptr ? 1 : 0;
+    const Accumulator a(q, q.bits(), whole.term_count + scaled);
+    ProductSum sum = whole;
+    for (size_t left = whole.term_count; left > 0; scaled = 0) {
+      sum.term_count = left < a.capacity() - scaled ? left : a.capacity() - scaled;
+      if (sum.source != nullptr) {
+        add_up<Permuted>(a, sum, n);
+      } else {
+        sum.run_bits != 0 ? add_up<InRuns>(a, sum, n) : add_up<InOrder>(a, sum, n);
+      }
+      left -= sum.term_count;
+      sum.terms += sum.term_count;
+      sum.first_addend = sum.first;
+      sum.second_addend = sum.second;
+      sum.first_scaled = sum.second_scaled = nullptr;
+      sum.upcoming_count = 0;
     }
   }
 
  private:
+  // Three ways to read column c of a shared row, for the step that begins at some position.
+
+  struct InOrder {
+    ZINC_INLINE InOrder(const ProductSum& /*sum*/, size_t start, size_t /*n*/) : at(start) {}
+    ZINC_INLINE Words operator()(const Word* row, size_t c) const {
+      return load<L>(row + at + c * L::width);
+    }
+    size_t at;
+  };
+
+  struct InRuns {
+    ZINC_INLINE InRuns(const ProductSum& sum, size_t start, size_t /*n*/)
+        : at(start >> sum.run_bits) {}
+    ZINC_INLINE Words operator()(const Word* row, size_t /*c*/) const { return splat<L>(row[at]); }
+    size_t at;
+  };
+
+  struct Permuted {
+    ZINC_INLINE Permuted(const ProductSum& sum, size_t start, size_t n)
+        : later(sum.source[(start + 128) & (n - 1)]) {
+      for_columns([&](size_t c) {
+        at[c] = sum.source[start + c * L::width] & ~(L::width - 1);
+        order[c] = L::lane_order(sum.source + start + c * L::width);
+      });
+    }
+    /// No hardware prefetcher follows a permutation.
+    ZINC_INLINE Words operator()(const Word* row, size_t c) const {
+      if (c * L::width % words_per_line == 0) __builtin_prefetch(row + (later ^ c * L::width));
+      return L::reordered(load<L>(row + at[c]), order[c]);
+    }
+    size_t later;
+    size_t at[columns];
+    Words order[columns];
+  };
+
   template <class Body>
-  ZINC_INLINE static void for_columns(size_t i, const Body& body) {
+  ZINC_INLINE static void for_columns(const Body& body) {
 #pragma GCC unroll 2
-    for (size_t c = 0; c < columns; ++c) body(c, i + c * L::width);
+    for (size_t c = 0; c < columns; ++c) body(c);
   }
 
-  template <class Read>
-  [[gnu::noinline, gnu::flatten]] static void add_up(const ProductSum sum, size_t n,
-                                                     const Modulus& q, const Read read_shared) {
-    const Accumulator a(q, q.bits(), sum.term_count + 1);
+  template <class Reader>
+  [[gnu::noinline, gnu::flatten]] static void add_up(const Accumulator a, const ProductSum sum,
+                                                     size_t n) {
     const auto scale = a.operand(splat<L>(sum.scale));
-    const size_t scaled_terms = sum.first_scaled != nullptr || sum.second_scaled != nullptr ? 1 : 0;
-    for (size_t at = 0; at < n; at += columns * L::width) {
-      Totals first;
-      Totals second;
-      const auto start = [&](Totals& totals, const Word* addend, const Word* scaled) {
-        for_columns(at, [&](size_t c, size_t i) {
-          totals[c] = a.start(addend != nullptr ? a.enter(load<L>(addend + i)) : Value{});
-          if (scaled != nullptr) a.add(totals[c], a.operand(read_shared(scaled, i)), scale);
-        });
+    for (size_t at = 0; at < n; at += step) {
+      for (size_t k = 0; k < sum.upcoming_count; ++k) {
+        for (size_t i = 0; i < step; i += words_per_line)
+          __builtin_prefetch(sum.upcoming[k] + at + i, 0, 2);
+      }
+      const Reader read(sum, at, n);
+      const auto column = [&](const Word* row, size_t c) {
+        return load<L>(row + at + c * L::width);
       };
-      start(first, sum.first_addend, sum.first_scaled);
-      start(second, sum.second_addend, sum.second_scaled);
-      for (size_t j = 0, full = a.capacity() - scaled_terms;; full += a.capacity()) {
-        for (; j < full && j < sum.term_count; ++j) {
-          const ProductTerm term = sum.terms[j];
-          // No hardware prefetcher follows a permutation.
-          if (sum.source != nullptr)
-            __builtin_prefetch(term.shared + sum.source[(at + 128) & (n - 1)]);
-          for_columns(at, [&](size_t c, size_t i) {
-            const auto shared = a.operand(read_shared(term.shared, i));
-            a.add(first[c], shared, a.operand(load<L>(term.first + i)));
-            a.add(second[c], shared, a.operand(load<L>(term.second + i)));
-          });
-        }
-        if (j == sum.term_count) break;
-        for_columns(at, [&](size_t c, size_t) {
-          first[c] = a.start(a.fold(first[c]));
-          second[c] = a.start(a.fold(second[c]));
+      const auto start = [&](const Word* addend, const Word* scaled) {
+        Totals totals;
+        for_columns([&](size_t c) { totals[c] = a.start(Value{}); });
+        if (addend != nullptr)
+          for_columns([&](size_t c) { totals[c] = a.start(a.enter(column(addend, c))); });
+        if (scaled != nullptr)
+          for_columns([&](size_t c) { a.add(totals[c], a.operand(read(scaled, c)), scale); });
+        return totals;
+      };
+      Totals first = start(sum.first_addend, sum.first_scaled);
+      Totals second = start(sum.second_addend, sum.second_scaled);
+      for (const ProductTerm* term = sum.terms; term != sum.terms + sum.term_count; ++term) {
+        for_columns([&](size_t c) {
+          const auto shared = a.operand(read(term->shared, c));
+          a.add(first[c], shared, a.operand(column(term->first, c)));
+          a.add(second[c], shared, a.operand(column(term->second, c)));
         });
       }
-      for_columns(at, [&](size_t c, size_t i) {
-        store<L>(sum.first + i, a.settle(a.fold(first[c])));
-        store<L>(sum.second + i, a.settle(a.fold(second[c])));
+      for_columns([&](size_t c) {
+        store<L>(sum.first + at + c * L::width, a.settle(a.fold(first[c])));
+        store<L>(sum.second + at + c * L::width, a.settle(a.fold(second[c])));
       });
     }
   }

@@ -23,7 +23,7 @@ void add(Word* out, const Word* a, const Word* b, size_t n, const Modulus& modul
 
 template <class L>
 void permute(Word* out, const Word* in, const std::uint32_t* source, size_t n) {
-  for (size_t i = 0; i < n; i += L::width) store<L>(out + i, L::gather_block(in, source + i));
+  for (size_t i = 0; i < n; i += L::width) store<L>(out + i, gather_block<L>(in, source + i));
 }
 
 /// The kernels that multiply, over an arithmetic A.
@@ -122,7 +122,7 @@ class RowKernels {
         const size_t i = start + j * L::width;
         // The row is read out of order, which no hardware prefetcher follows.
         __builtin_prefetch(t.row + ((t.source[(i + 1024) & (n - 1)] & ~size_t{1023}) | (i & 1023)));
-        const auto x = A::enter(L::gather_block(t.row, t.source + i));
+        const auto x = A::enter(gather_block<L>(t.row, t.source + i));
         const Words twisted = a.settle(a.multiply(a.multiply(x, fine[j]), coarse));
         const Words base = join<L, Sign::plus>(load<L>(t.base + i), splat<L>(t.constant), q);
         store<L>(out + i, join<L, Sign::plus>(base, twisted, q));

@@ -54,6 +54,10 @@ class CkksRules : public rlwe::Setting {
   [[nodiscard]] static rlwe::Scaling product(rlwe::Scaling a, rlwe::Scaling b) {
     return {.scale = a.scale * b.scale};
   }
+  /// Whether these primes hold a value of 1 at this scale.
+  [[nodiscard]] bool has_room(double scale, size_t primes) const {
+    return std::log2(scale) < plan_.room(primes);
+  }
   /// Throws unless these primes hold a value of 1 at the product's scale.
   void check_room(rlwe::Scaling product, size_t primes) const;
   /// Whether they do, and rescaling leaves the scale of a fresh ciphertext.
@@ -84,9 +88,6 @@ class CkksRules : public rlwe::Setting {
   void check_wrap(const RealCoefficients& phase, const rlwe::Header& header, size_t primes) const;
 
   [[nodiscard]] double prime(size_t index) const;
-  [[nodiscard]] bool has_room(double scale, size_t primes) const {
-    return std::log2(scale) < plan_.room(primes);
-  }
   /// Throws if the values would drown in noise.
   void check_coarseness(double scale) const;
   bool adjust(Operand<Ntt>& x, size_t primes, double scale) const;

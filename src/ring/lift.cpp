@@ -24,7 +24,7 @@ ConstRow Lift::piece(size_t i) const {
 
 void Lift::set_piece(size_t i, ConstRow residues, Ratio ratio) {
   const Modulus& q = from_[i].modulus();
-  Word divisor = q.reduce(ratio.denominator);
+  Word divisor = q.multiply(q.reduce(ratio.denominator), product(ratio.primes_below, q));
   for (size_t k = 0; k < from_.size(); ++k) {
     if (k != i) divisor = WordArithmetic::product(q, from_[k].modulus().value(), divisor);
   }

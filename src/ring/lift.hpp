@@ -11,6 +11,8 @@ namespace zinc::ring {
 struct Ratio {
   Word numerator = 1;
   Word denominator = 1;
+  /// More factors of the denominator.
+  Basis primes_below = {};
 };
 
 /// The primes of one basis, or of two.

@@ -23,11 +23,12 @@ class Digits {
   /// share a reduction, but read more rows at once than the cache keeps up with.
   static constexpr size_t group = 4;
 
-  Digits(const Setting& setting, const Poly<F>& c)
+  Digits(const RaisedRows& rows, const Poly<F>& c)
       : c_(c),
-        rows_(setting, c.ring().size()),
-        size_(setting.spec().digit_size),
-        count_(setting.digit_count(c.ring().size())) {
+        rows_(rows),
+        size_(rows.setting().spec().digit_size),
+        count_(rows.setting().digit_count(c.ring().size())) {
+    const Setting& setting = rows.setting();
     const size_t threads = ring::threads(setting.ring());
     const ring::Basis primes = ring::basis(setting.ring()).first(c.ring().size());
     // The threads take whichever there are more of: digits, or the primes of one.
@@ -35,7 +36,7 @@ class Digits {
       const size_t first = j * size_;
       lifts_[j] = ring::Lift::of<F>(
           primes.subspan(first, std::min(size_, primes.size() - first)),
-          [&](size_t i) { return c.row(first + i); }, {}, threads);
+          [&](size_t i) { return c.row(first + i); }, {.primes_below = rows.unused()}, threads);
     });
   }
 
@@ -44,7 +45,12 @@ class Digits {
   /// The NTT values of d_j in row r. They are computed in `room` if need be.
   [[nodiscard]] ConstRow values(size_t j, size_t r, Row room, ntt::Upcoming upcoming = {}) const {
     const ring::PrimeRing& prime = rows_.prime(r);
-    if (!rows_.is_special(r) && r / size_ == j) return ring::values<F>(prime, c_.row(r), room);
+    if (!rows_.is_special(r) && r / size_ == j) {
+      if (rows_.unused().empty()) return ring::values<F>(prime, c_.row(r), room);
+      const Modulus& q = prime.modulus();
+      prime.scale(room, c_.row(r), q.inverse(ring::product(rows_.unused(), q)));
+      return ring::values<F>(prime, room, room);
+    }
     ring::RowSum sum(prime);
     lifts_[j].value().add_to(sum, prime.modulus());
     prime.forward(room, sum, {}, upcoming);

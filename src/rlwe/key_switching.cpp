@@ -48,16 +48,15 @@ void check_switching_noise(const Setting& setting, size_t primes, double scale, 
 template <Form F>
 void switch_keys(const Setting& setting, const Poly<F>& c, std::span<Switch<F>> switches,
                  size_t keep) {
-  const size_t primes = c.ring().size();
+  const RaisedRows rows(setting, c.ring().size(), keep);
   for (Switch<F>& each : switches) {
-    each.product.emplace(setting, primes, keep);
+    each.product.emplace(rows);
     if (each.g != 1) each.permutation.emplace(setting.degree(), each.g);
   }
 
   // In NTT form, (c0, c1) times P joins the products. In the other form it must wait.
   constexpr bool adds_at_once = std::same_as<F, Ntt>;
-  const Digits<F> digits(setting, c);
-  const RaisedRows rows(setting, primes);
+  const Digits<F> digits(rows, c);
   const auto multiply_row = [&](size_t r, ring::Scratch scratch) {
     const auto scaled = [&](const Poly<F>* part) {
       return adds_at_once && part != nullptr && !rows.is_special(r) ? part->row(r).data() : nullptr;

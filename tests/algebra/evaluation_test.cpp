@@ -115,7 +115,22 @@ TEST(RealPolynomials, NeedTheirIntervalWherePowersAreLarge) {
   const Slots<Ckks> a{-6, 0.5, 6};
   EXPECT_TRUE(
       p.holds(evaluate(Polynomial<Ckks>(taylor, {-6, 6}), p.encrypt(a)), horner(p, taylor, a)));
-  EXPECT_FALSE(p.holds(evaluate(Polynomial<Ckks>(taylor), p.encrypt(a)), horner(p, taylor, a)));
+  const Vector<Ckks> x = p.encrypt(a);
+  EXPECT_REFUSED_AT_ONCE(evaluate(Polynomial<Ckks>(taylor), x), "of x^25 is too small");
+  EXPECT_REFUSED_AT_ONCE(evaluate(Polynomial<Ckks>({0, 0, 1e12, 1}), x), "of x^2 is too large");
+  // Beside a larger last one, a tiny coefficient means nothing for any x.
+  EXPECT_TRUE(p.holds(evaluate(Polynomial<Ckks>({0, 1, 1e-17, 1}), x), {-222, 0.625, 222}));
+}
+
+TEST(RealPolynomials, RefuseAnIntervalThatTheRangeOrTheNoiseWouldSpoil) {
+  const Vectors<Ckks> p(deep_spec<Ckks>(32, 5));
+  const Vector<Ckks> x = p.encrypt({0, 1});
+  const auto exp_up_to = [](double high) {
+    return Polynomial<Ckks>::approximate([](double v) { return std::exp(v); }, {0, high}, 15);
+  };
+  EXPECT_TRUE(p.holds(evaluate(exp_up_to(9), x), {1, std::exp(1)}, 1e-4));
+  EXPECT_REFUSED_AT_ONCE(evaluate(exp_up_to(10), x), "it reaches 22026");
+  EXPECT_REFUSED_AT_ONCE(evaluate(Polynomial<Ckks>({0, 1e10}, {0, 1e-10}), x), "blurs x");
 }
 
 TEST(RealPolynomials, LoseNothingToAWideIntervalOrRefuseIt) {

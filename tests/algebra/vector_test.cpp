@@ -1,4 +1,5 @@
 // Vectors of seeded random lengths, against plain arithmetic.
+#include "tests/support/chains.hpp"
 #include "tests/support/vectors.hpp"
 
 namespace zinc::test {
@@ -165,6 +166,27 @@ TEST(ComplexVectors, KeepTheirImaginaryParts) {
   ASSERT_EQ(result.size(), 1U);
   EXPECT_LT(std::abs(result[0] - Complex(2, 7)), 1e-6);
   EXPECT_REFUSED(x / 0, "cannot divide by 0");
+}
+
+TEST(RealVectors, TheMeanOfALongOneKeepsItsDigits) {
+  const Vectors<Ckks> p(chain(256, {50, 30, 30, 50}, 0x1p30));
+  // 1/n would keep 18 bits.
+  EXPECT_TRUE(p.holds(mean(p.encrypt(Slots<Ckks>(3001, 1e4))), {1e4}, 5e-4));
+}
+
+TEST(RealVectors, OnlyTheLargestMultiplierSaysWhetherTheScaleHoldsThem) {
+  ParameterSpec spec = chain(32, {40, 40, 40, 50}, 0x1p40).spec();
+  spec.depth = 1;
+  const Vectors<Ckks> p(spec);
+  Slots<Ckks> falling{1};
+  while (falling.size() < 64) falling.push_back(falling.back() / 2.5);
+  const Vector<Ckks> x = p.encrypt(Slots<Ckks>(64, 1));
+  EXPECT_TRUE(p.holds(x * falling, falling));
+  EXPECT_TRUE(p.holds(dot(x, falling), {1 / 0.6}));
+  const Vector<Ckks> pair = p.encrypt({1, 2});
+  EXPECT_TRUE(p.holds(Matrix<Ckks>(p.context, 2, 2, {1, 1e-12, 0, 1}) * pair, {1, 2}));
+  EXPECT_REFUSED(Matrix<Ckks>(p.context, 2, 2, {1e-12, 1e-12, 0, 0}), "rounds the multiplier");
+  EXPECT_REFUSED(pair * (Slots<Ckks>{1e-12, 2e-12}), "rounds the multiplier");
 }
 
 TYPED_TEST(IntegerVectors, TakeAndGiveResidues) {

@@ -31,12 +31,17 @@ class Manual(unittest.TestCase):
                           for name in ("07_tour", "15_tour_products"))
         self.assertEqual("".join(blocks(ROOT / "docs/tour.md", "text")), printed)
 
-    def test_the_tables_of_parameters_are_current(self):
-        printed = subprocess.run([EXAMPLES / "13_parameters"], capture_output=True, text=True, check=True).stdout
-        rows = [line for line in printed.splitlines() if line.startswith("|")]
-        self.assertTrue(rows)
-        for row in rows:
-            self.assertIn(row, (ROOT / "docs/parameters.md").read_text())
+    def test_the_printed_tables_are_current(self):
+        for name, page in (("13_parameters", "parameters.md"), ("17_functions", "algebra.md")):
+            printed = subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout
+            rows = [line for line in printed.splitlines() if line.startswith("|")]
+            self.assertTrue(rows)
+            for row in rows:
+                self.assertIn(row, (ROOT / "docs" / page).read_text())
+
+    def test_each_example_is_listed(self):
+        for path in (ROOT / "docs/examples").glob("*.cpp"):
+            self.assertIn(f"(examples/{path.name})", (ROOT / "docs/api.md").read_text())
 
     def test_each_link_leads_somewhere(self):
         for page in PAGES:

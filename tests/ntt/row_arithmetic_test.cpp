@@ -97,7 +97,7 @@ TEST(RowArithmetic, SumsProductsLikeWideIntegersAtEveryWidth) {
     }
     const std::uint32_t* source = permutation.source();
     expect_product_sums(rows, {.source = source}, factors, 3, [&](size_t i) { return source[i]; });
-    expect_product_sums(rows, {.run_bits = 3}, factors, 9, [](size_t i) { return i / 8; });
+    expect_product_sums(rows, {.run_bits = 4}, factors, 9, [](size_t i) { return i / 16; });
     // An accumulator takes at most 256 terms. Its bounds are tight for the largest modulus.
     const size_t count = q >> 50 != 0 ? 30 : std::has_single_bit(q + 1) && q >> 38 != 0 ? 300 : 1;
     expect_product_sums(rows, {}, factors, count, std::identity());

@@ -1,7 +1,9 @@
 // The key switch's two shortcuts give the same integers as the long way. The noise estimate relies
 // on that: it gives both the same name.
 #include <zinc/ntt/runtime.hpp>
+#include <zinc/study.hpp>
 
+#include "src/rlwe/raised.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/schemes.hpp"
 
@@ -55,9 +57,33 @@ TYPED_TEST(Hoisting, AndOneDivisionForAProductAreTheSameOnEveryBackEnd) {
     const Evaluator<S> e = p.evaluator({.rotations = {1, 5}});
     const Ciphertext<S> x = p.encryptor.encrypt(p.random_slots());
     const Ciphertext<S> square = e.square(x);
-    EXPECT_TRUE(to_bytes(square) == to_bytes(e.rescale(e.relinearize(e.tensor(x, x)))));
+    const Ciphertext<S> by_steps = e.rescale(e.relinearize(e.tensor(x, x)));
+    // CKKS has no estimate, and may leave out a special prime where it also rescales.
+    EXPECT_TRUE(p.holds(square, p.decryptor.decrypt(by_steps), 1e-10));
+    EXPECT_TRUE(!IntegerScheme<S> || to_bytes(square) == to_bytes(by_steps));
     return to_bytes(e.rotate_many(square, {1, 5})[1]);
   });
+}
+
+/// The fewer primes are left, the fewer special ones a switch takes.
+TYPED_TEST(Hoisting, AddsNoMoreNoiseWithFewerSpecialPrimes) {
+  using S = TypeParam;
+  Party<S> p(toy_spec<S>(256, 4));
+  const Evaluator<S> e = p.evaluator({.rotations = {1}});
+  const rlwe::Setting& setting = rlwe::inside(p.context);
+  std::vector<size_t> specials;
+  for (Ciphertext<S> x = p.encryptor.encrypt(0);; e.drop_level(x, x)) {
+    specials.push_back(rlwe::RaisedRows(setting, x.part(0).ring().size()).special().size());
+    // With x's own noise taken out, that of one rounding remains: sqrt(N/18) = 3.8 in deviation.
+    const auto phase = [&](const Ciphertext<S>& y) { return study::phase(p.secret_key, y); };
+    const Poly<Coeff> added = phase(e.rotate(x, 1)) - automorphism(phase(x), 3);
+    double squares = 0;
+    for (size_t i = 0; i < 256; ++i) squares += std::pow(std::stod(coefficient(added, i)), 2);
+    EXPECT_NEAR(std::sqrt(squares / 256) / static_cast<double>(setting.error_factor()), 3.8, 0.8);
+    if (x.level() == 0) break;
+  }
+  EXPECT_EQ(specials.front(), 4U);
+  EXPECT_LT(specials.back(), 4U);
 }
 
 }  // namespace

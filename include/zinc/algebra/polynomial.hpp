@@ -27,8 +27,9 @@ class Polynomial {
 
   static constexpr std::size_t max_degree = 4095;
 
-  /// c[0] + c[1]*x + c[2]*x^2 + ... In CKKS its error grows with the powers of x, so give an
-  /// interval if x can be much larger than 1.
+  /// c[0] + c[1]*x + c[2]*x^2 + ... In CKKS the noise is multiplied by the powers of x and by the
+  /// coefficients, so give an interval if either can be much larger than 1. evaluate() asks for one
+  /// if the last coefficient is below the noise, or if another would lift the noise above 1/16.
   explicit Polynomial(std::vector<Value> coefficients);
   Polynomial(std::initializer_list<Value> coefficients)
       : Polynomial(std::vector<Value>(coefficients)) {}

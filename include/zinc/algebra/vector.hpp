@@ -39,6 +39,7 @@ class Vector {
   [[nodiscard]] Vector with(const EvaluationKeys<S>& keys) const;
 
   /// Exactly size() values: their real parts in CKKS, and integers in (-t/2, t/2] otherwise.
+  /// Without `check_overflow`, CKKS can miss an overflow in a vector of up to some dozen elements.
   [[nodiscard]] std::vector<Value> decrypt(const Decryptor<S>& decryptor) const;
   [[nodiscard]] std::vector<std::complex<double>> decrypt_complex(
       const Decryptor<S>& decryptor) const requires std::same_as<S, Ckks>;
@@ -72,6 +73,7 @@ class Vector {
   Vector& operator-=(const Message<S>& b) { return *this = minus(b); }
   Vector& operator*=(const Vector& b) { return *this = times(b); }
   Vector& operator*=(const Message<S>& b) { return *this = times(b); }
+  Vector& operator/=(double b) requires std::same_as<S, Ckks> { return *this = over(b); }
 
   /// The total, as a vector of length 1. It spends a level, unless the length is a power of two or
   /// a multiple of the slot count.

@@ -69,7 +69,9 @@ auto LinearMap<S>::encode(size_t primes, rlwe::Scaling scaling) const -> Encodin
   const size_t period = diagonals_.period;
   const size_t slots = context_.slot_count();
   const Cycle positions(n, period);
-  Encoding result{scaling, rules.product(scaling, rules.multiplier(0, primes, scaling).scaling),
+  const rlwe::Scaling own = rules.multiplier(0, primes, scaling).scaling;
+  std::vector<rlwe::Loss> losses(diagonals_.list.size());
+  Encoding result{scaling, rules.product(scaling, own),
                   std::vector<Multiplier>(diagonals_.list.size())};
 
   ring::parallel_for(ring::threads(rules.ring()), diagonals_.list.size(), [&](size_t k, size_t) {
@@ -84,10 +86,16 @@ auto LinearMap<S>::encode(size_t primes, rlwe::Scaling scaling) const -> Encodin
     if constexpr (IntegerScheme<S>) {
       for (size_t i = 0; i < n; i += size_t{1} << multiplier.rows.run_bits())
         multiplier.coefficients.push_back(payload.limbs.words()[i]);
-    } else {
-      multiplier.is_faint = rules.is_faint(payload);
     }
+    losses[k] = payload.loss;
   });
+  // All diagonals are rounded alike, so the largest tells whether that takes too much.
+  if constexpr (std::same_as<S, Ckks>) {
+    result.is_faint = !losses.empty() &&
+                      rules.is_faint({.primes = primes,
+                                      .scaling = own,
+                                      .loss = std::ranges::min(losses, {}, &rlwe::Loss::share)});
+  }
   return result;
 }
 

@@ -42,13 +42,13 @@ class LinearMap {
     RaisedPlaintext rows;
     /// BFV and BGV, for the noise estimate: those that may not be zero, evenly spaced.
     std::vector<Word> coefficients;
-    bool is_faint = false;
   };
   /// The diagonals, for inputs of one level.
   struct Encoding {
     rlwe::Scaling input;
     rlwe::Scaling product;
     std::vector<Multiplier> multipliers;
+    bool is_faint = false;
   };
   class Product;
 

@@ -68,7 +68,7 @@ class LinearMap<S>::Product {
       Sum& sum = sums_[diagonal.output][map_.giant(diagonal)];
       if (inner_places.emplace(&sum, inner.size()).second) inner.push_back({{}, &sum.parts});
       inner[inner_places.at(&sum)].terms.push_back({baby, &multiplier.rows});
-      account(sum, noise_times(noises[baby], multiplier), x.header.is_faint || multiplier.is_faint);
+      account(sum, noise_times(noises[baby], multiplier), x.header.is_faint || encoding_->is_faint);
     }
     add_inner_sums<F>(rules_, x.parts, babies, inner);
   }

@@ -35,6 +35,8 @@ namespace {
 
 /// Some 64 baby steps of this length fit the second-level cache.
 constexpr size_t longest_tile = 512;
+/// A cache line lies between two tiles, or they would all compete for the same sets.
+constexpr size_t tile_stride = longest_tile + 8;
 
 /// One row of all baby steps, tile by tile.
 template <Form F>
@@ -44,7 +46,7 @@ class BabyRows {
   static size_t scratch_rows(size_t digits, std::span<const BabyStep<F>> babies, size_t degree) {
     const auto given = std::ranges::count_if(babies, &BabyStep<F>::given);
     return digits + 1 + (std::same_as<F, Coeff> ? 2 * static_cast<size_t>(given) : 0) +
-           (2 * babies.size() * longest_tile + degree - 1) / degree;
+           (2 * babies.size() * tile_stride + degree - 1) / degree;
   }
 
   BabyRows(const RaisedRows& rows, size_t r, const rlwe::Parts<F>& input,
@@ -74,7 +76,7 @@ class BabyRows {
 
   [[nodiscard]] size_t tile_length() const { return std::min(longest_tile, prime_.length()); }
   [[nodiscard]] Row tile(size_t baby, size_t part) const {
-    return tiles_.subspan((2 * baby + part) * tile_length(), tile_length());
+    return tiles_.subspan((2 * baby + part) * tile_stride, tile_length());
   }
 
   /// Makes the tiles that begin at this position.
@@ -91,27 +93,49 @@ class BabyRows {
         continue;
       }
       for (size_t j = 0; j < terms_.size(); ++j) {
-        const rlwe::Parts<Ntt>& sample = (*babies_[k].key)[j].parts;
-        terms_[j].first = sample[0].row(key_row_).data() + start;
-        terms_[j].second = sample[1].row(key_row_).data() + start;
+        terms_[j].first = key_tile(k, j, 0, start);
+        terms_[j].second = key_tile(k, j, 1, start);
       }
+      look_past(k, start);
       tiles.sum_products({.first = tile(k, 0).data(),
                           .second = tile(k, 1).data(),
                           .terms = terms_.data(),
                           .term_count = terms_.size(),
+                          .upcoming = upcoming_.data(),
+                          .upcoming_count = upcoming_.size(),
                           .first_scaled = c0_.data(),
-.scale = p_,
+                          .scale = p_,
                           .source = permutations_[k].value().source() + start});
     }
   }
 
  private:
+  [[nodiscard]] const Word* key_tile(size_t baby, size_t digit, size_t part, size_t start) const {
+    return (*babies_[baby].key)[digit].parts[part].row(key_row_).data() + start;
+  }
+
+  /// Lists the tiles that the next switch reads, which no prefetcher foresees.
+  void look_past(size_t baby, size_t start) {
+    do {
+      if (++baby == babies_.size())
+        std::tie(baby, start) = std::pair(0, (start + tile_length()) % prime_.length());
+    } while (babies_[baby].key == nullptr);
+    const size_t from = permutations_[baby].value().source()[start] / tile_length() * tile_length();
+    upcoming_.clear();
+    if (!c0_.empty()) upcoming_.push_back(&c0_[from]);
+    for (size_t j = 0; j < terms_.size(); ++j) {
+      upcoming_.insert(upcoming_.end(), {terms_[j].shared + from, key_tile(baby, j, 0, start),
+                                         key_tile(baby, j, 1, start)});
+    }
+  }
+
   const PrimeRing& prime_;
   size_t key_row_;
   Word p_;
   std::span<const BabyStep<F>> babies_;
   std::span<const std::optional<ring::Permutation>> permutations_;
   std::vector<ntt::ProductTerm> terms_;
+  std::vector<const Word*> upcoming_;
   ConstRow c0_;
   std::vector<ConstRow> given_;
   Row tiles_;
@@ -123,20 +147,20 @@ template <Form F>
 void add_inner_sums(const rlwe::Setting& setting, const rlwe::Parts<F>& input,
                     std::span<const BabyStep<F>> babies, std::span<const InnerSum<F>> sums) {
   const size_t n = setting.degree();
+  const RaisedRows rows(setting, input.primes());
   std::optional<rlwe::Digits<F>> digits;
   std::vector<std::optional<ring::Permutation>> permutations(babies.size());
   for (size_t k = 0; k < babies.size(); ++k) {
     if (babies[k].key == nullptr) continue;
-    if (!digits) digits.emplace(setting, input[1]);
+    if (!digits) digits.emplace(rows, input[1]);
     permutations[k].emplace(n, babies[k].g);
   }
   std::vector<bool> is_new;
   for (const InnerSum<F>& sum : sums) {
     is_new.push_back(!*sum.total);
-    if (is_new.back()) sum.total->emplace(setting, input.primes(), input.primes());
+    if (is_new.back()) sum.total->emplace(rows);
   }
 
-  const RaisedRows rows(setting, input.primes());
   const auto add_row = [&](size_t r, Scratch scratch) {
     BabyRows<F> steps(rows, r, input, digits, babies, permutations, scratch);
     const ntt::RowArithmetic tiles = rows.prime(r).shortened(steps.tile_length());
@@ -170,13 +194,12 @@ template <Form F>
 void add_giant_step(const rlwe::Setting& setting, rlwe::Raised<F> x, const rlwe::SwitchingKey& key,
                     Word g, std::optional<rlwe::Raised<F>>& total) {
   const Poly<F> c1 = x.divide(1);
-  const size_t primes = c1.ring().size();
-  const rlwe::Digits<F> digits(setting, c1);
+  const RaisedRows& rows = x.rows();
+  const rlwe::Digits<F> digits(rows, c1);
   const ring::Permutation permutation(setting.degree(), g);
   const bool is_new = !total;
-  if (is_new) total.emplace(setting, primes, primes);
+  if (is_new) total.emplace(rows);
 
-  const RaisedRows rows(setting, primes);
   const auto add_row = [&](size_t r, Scratch scratch) {
     const Row first = total->row(0, r);
     const Row second = total->row(1, r);
@@ -185,7 +208,7 @@ void add_giant_step(const rlwe::Setting& setting, rlwe::Raised<F> x, const rlwe:
                                     .second = second.data(),
                                     .first_addend = is_new ? nullptr : first.data(),
                                     .second_addend = is_new ? nullptr : second.data(),
-.first_scaled = x.row(0, r).data(),
+                                    .first_scaled = x.row(0, r).data(),
                                     .source = permutation.source()}};
     digits.multiply(
         r, 1, [&](size_t) { return product; }, scratch);

@@ -10,8 +10,9 @@
 #include <cmath>
 
 #include "src/algebra/polynomial/chebyshev.hpp"
-#include "src/algebra/vector/vector.hpp"
+#include "src/algebra/polynomial/limits.hpp"
 #include "src/algebra/polynomial/weighted_sum.hpp"
+#include "src/algebra/vector/vector.hpp"
 
 namespace zinc {
 namespace algebra {
@@ -137,10 +138,18 @@ Ciphertext<S> in_basis(const rlwe::EvaluationKeys& keys, const Ciphertext<S>& x,
 }
 
 Ciphertext<Ckks> on_interval(const Evaluator<Ckks>& evaluator, const Ciphertext<Ckks>& x,
-                             const std::vector<double>& c, Interval interval) {
+                             const Polynomial<Ckks>& polynomial) {
+  const std::vector<double>& c = polynomial.coefficients();
+  const Interval interval = polynomial.interval().value();
   const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
   const UnitMap map(interval);
   const size_t degree = last_nonzero(c);
+  const auto& given = rlwe::inside(x);
+  const size_t levels = polynomial.levels();
+  check_series(
+      c, interval, given, given.parts.primes() - levels,
+      Evaluation<Ckks>(keys, given, Basis::powers, 1).usual_at(levels, given.header.scaling).scale);
+
   const Ciphertext<Ckks> centred = evaluator.subtract(x, point_at(interval, 0));
   if (degree == 1) return in_basis<Ckks>(keys, centred, Basis::powers, {c[0], c[1] * map.slope});
   if (map.is_free()) {
@@ -189,7 +198,8 @@ Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>& x, const Evaluator<S>& eval
     for (const Value c : coefficients_)
       static_cast<void>(schemes::rules_of<S>(*keys.origin.setting).weight(c, 1, {}));
   } else {
-    if (interval_) return algebra::on_interval(evaluator, x, coefficients_, *interval_);
+    if (interval_) return algebra::on_interval(evaluator, x, *this);
+    algebra::check_powers(coefficients_, given);
   }
   return algebra::in_basis(keys, x, algebra::Basis::powers, coefficients_);
 }

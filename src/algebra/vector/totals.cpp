@@ -2,8 +2,8 @@
 //
 // The pieces are added, and then folded. A product with zeros clears the spare positions first. Its
 // rescaling waits until after the fold, and so divides the noise of the rotations too.
-#include "schemes/circuit.hpp"
 #include "src/algebra/vector/fold.hpp"
+#include "src/algebra/vector/list_product.hpp"
 
 namespace zinc {
 namespace algebra {
@@ -29,19 +29,34 @@ class Total {
     }
   }
 
-  /// Adds x times one piece of a list.
-  void add(const Ciphertext<S>& x, const Message<S>& list, size_t piece) {
-    const Wiped<S> slots = piece_of(list, layout_, piece, Spare::zeros);
-    add(rlwe::outside<S>(schemes::Circuit(keys_).tensor(rlwe::inside(x), slots.values)));
+  /// Adds x times a number, but for the spare positions of this piece.
+  void add(const Ciphertext<S>& x, const Message<S>& number, size_t piece) {
+    const Wiped<S> slots = piece_of(number, layout_, piece, Spare::zeros);
+    add(rlwe::outside<S>(schemes::Circuit(keys_).tensor(
+        rlwe::inside(x), slots.values,
+        piece == 0 ? schemes::Faintness::judged : schemes::Faintness::ignored)));
   }
 
-  /// Adds piece(i) times a number, for each i. The full pieces share a product.
-  template <class Pieces>
-  void add_all(const Pieces& piece, const Message<S>& number) {
+  /// Adds all of x, times a list or a number. With a number, the full pieces share a product.
+  void add(const Vector<S>& x, const Message<S>& weights, std::string_view action) {
+    check_levels(x.pieces[0], 1, action);
+    if (length_of(weights, action) > 1) {
+      return for_each_product(x, weights, layout_, Spare::zeros,
+                              [&](size_t, const Ciphertext<S>& product) { add(product); });
+    }
     const size_t full = layout_.full_pieces();
-    for (size_t i = 0; i < full; ++i) add(piece(i));
-    if (full > 0) add(std::exchange(sum_, {}), number, 0);
-    if (layout_.has_spare()) add(piece(full), number, full);
+    for (size_t i = 0; i < full; ++i) add(x.pieces[i]);
+    if (full > 0) add(take(), weights, 0);
+    if (layout_.has_spare()) add(x.pieces[full], weights, full);
+  }
+
+  /// Divides modulo Q. That is only a division of the values if the fold makes them multiples.
+  void divide(Word divisor) {
+    auto& parts = Access::state(sum_)->parts;
+    rlwe::Residues inverse{};
+    for (size_t i = 0; i < parts.primes(); ++i)
+      inverse[i] = parts.ring().modulus(i).inverse(divisor);
+    rlwe::multiply(parts, parts, inverse);
   }
 
   /// Relinearizes and rescales what it has, where that is due.
@@ -70,15 +85,8 @@ class Total {
 template <Scheme S>
 zinc::Vector<S> weighted_total(const Vector<S>& x, const Message<S>& weights,
                                std::string_view action) {
-  const size_t length = length_of(weights, action);
-  Total total(x.keys, common_length(x.size, length, action), action);
-  check_levels(x.pieces[0], 1, action);
-  if (length == 1) {
-    total.add_all(
-        [&](size_t i) -> auto& { return x.pieces[i]; }, weights);
-  } else {
-    for (size_t i = 0; i < total.layout().pieces; ++i) total.add(x.piece(i), weights, i);
-  }
+  Total total(x.keys, common_length(x.size, length_of(weights, action), action), action);
+  total.add(x, weights, action);
   return total.folded();
 }
 
@@ -97,7 +105,15 @@ Vector<S> Vector<S>::total() const {
 template <Scheme S>
 Vector<S> Vector<S>::average() const requires std::same_as<S, Ckks> {
   const NearestRounding rounding;
-  return algebra::weighted_total<S>(*state_, 1 / static_cast<Value>(size()), "take the mean");
+  constexpr std::string_view action = "take the mean";
+  algebra::Total total(state_->keys, size(), action);
+  // The scale would keep few digits of 1/n for a long vector. But a fold over all slots makes each
+  // coefficient a multiple of N/4, so that much of n can be divided out exactly.
+  const algebra::Layout& layout = total.layout();
+  const size_t exact = layout.period == layout.slots ? layout.slots / 2 : 1;
+  total.add(*state_, static_cast<double>(exact) / static_cast<double>(size()), action);
+  total.divide(exact);
+  return total.folded();
 }
 
 template <Scheme S>

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "src/algebra/vector/list_product.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc {
@@ -159,10 +160,19 @@ Vector<S> Vector<S>::times(const Vector& b) const {
 
 template <Scheme S>
 Vector<S> Vector<S>::times(const Message<S>& b) const {
+  constexpr std::string_view action = "multiply";
+  const size_t length = algebra::length_of(b, action);
   // With no level left, the evaluator still takes a small integer.
-  if (algebra::length_of(b, "multiply") > 1)
-    algebra::check_levels(state_->pieces[0], 1, "multiply");
-  return algebra::by_pieces(*state_, b, "multiply", algebra::multiplying);
+  if (length == 1) return algebra::by_pieces(*state_, b, action, algebra::multiplying);
+  const algebra::Layout layout(state_->setting(), algebra::common_length(size(), length, action));
+  algebra::check_levels(state_->pieces[0], 1, action);
+  const Evaluator<S> evaluator(state_->keys);
+  std::vector<Ciphertext<S>> pieces(layout.pieces);
+  algebra::for_each_product(
+      *state_, b, layout, algebra::Spare::copies,
+      [&](size_t i, const Ciphertext<S>& product) { evaluator.rescale(product, pieces[i]); });
+  return algebra::make_vector(layout.size, state_->keys,
+                              [&](size_t i) { return std::move(pieces[i]); });
 }
 
 template <Scheme S>
