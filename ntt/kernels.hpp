@@ -76,9 +76,6 @@ struct ProductSum {
   Word* second = nullptr;
   const ProductTerm* terms = nullptr;
   size_t term_count = 0;  ///< At least 1.
-  /// Rows that the caller reads next.
-  const Word* const* upcoming = nullptr;
-  size_t upcoming_count = 0;
   /// Each may be null. Its own addend is the only input that an output may be.
   const Word* first_addend = nullptr;
   const Word* second_addend = nullptr;

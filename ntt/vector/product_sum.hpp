@@ -37,7 +37,6 @@ class ProductSums {
       sum.first_addend = sum.first;
       sum.second_addend = sum.second;
       sum.first_scaled = sum.second_scaled = nullptr;
-      sum.upcoming_count = 0;
     }
   }
 
@@ -88,10 +87,6 @@ class ProductSums {
                                                      size_t n) {
     const auto scale = a.operand(splat<L>(sum.scale));
     for (size_t at = 0; at < n; at += step) {
-      for (size_t k = 0; k < sum.upcoming_count; ++k) {
-        for (size_t i = 0; i < step; i += words_per_line)
-          __builtin_prefetch(sum.upcoming[k] + at + i, 0, 2);
-      }
       const Reader read(sum, at, n);
       const auto column = [&](const Word* row, size_t c) {
         return load<L>(row + at + c * L::width);

@@ -65,11 +65,16 @@ TYPED_TEST(Matrices, WithFewEntriesGiveThePlainProduct) {
   }
 }
 
-/// The ring is large enough for the vector kernels, for runs of equal values and for several tiles.
+TYPED_TEST(Matrices, GiveThePlainProductOnARingOfSeveralTiles) {
+  Vectors<TypeParam> p(deep_spec<TypeParam>(4096, 2));
+  expect_product(p, 7, 8, p.random_list(56));
+}
+
+/// The ring is large enough for the vector kernels, and for runs of equal values.
 TYPED_TEST(Matrices, GiveTheSameIntegersOnEveryBackEnd) {
   using S = TypeParam;
   expect_backends_agree([] {
-    Vectors<S> p(deep_spec<S>(1024, 1));
+    Vectors<S> p(deep_spec<S>(512, 1));
     const Slots<S> entries = p.random_list(13 * 16);
     const Slots<S> a = p.random_list(16);
     const Matrix<S> matrix(p.context, 13, 16, entries);

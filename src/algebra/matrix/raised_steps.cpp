@@ -33,10 +33,11 @@ RaisedPlaintext::RaisedPlaintext(const rlwe::Setting& setting, const rlwe::Paylo
 
 namespace {
 
-/// Some 64 baby steps of this length fit the second-level cache.
-constexpr size_t longest_tile = 512;
+/// Tiles of this length stay in the cache, and are long enough for its prefetcher.
+constexpr size_t longest_tile = 2048;
+
 /// A cache line lies between two tiles, or they would all compete for the same sets.
-constexpr size_t tile_stride = longest_tile + 8;
+size_t stride_for(size_t degree) { return std::min(longest_tile, degree) + 8; }
 
 /// One row of all baby steps, tile by tile.
 template <Form F>
@@ -46,7 +47,7 @@ class BabyRows {
   static size_t scratch_rows(size_t digits, std::span<const BabyStep<F>> babies, size_t degree) {
     const auto given = std::ranges::count_if(babies, &BabyStep<F>::given);
     return digits + 1 + (std::same_as<F, Coeff> ? 2 * static_cast<size_t>(given) : 0) +
-           (2 * babies.size() * tile_stride + degree - 1) / degree;
+           (2 * babies.size() * stride_for(degree) + degree - 1) / degree;
   }
 
   BabyRows(const RaisedRows& rows, size_t r, const rlwe::Parts<F>& input,
@@ -76,7 +77,7 @@ class BabyRows {
 
   [[nodiscard]] size_t tile_length() const { return std::min(longest_tile, prime_.length()); }
   [[nodiscard]] Row tile(size_t baby, size_t part) const {
-    return tiles_.subspan((2 * baby + part) * tile_stride, tile_length());
+    return tiles_.subspan((2 * baby + part) * stride_for(prime_.length()), tile_length());
   }
 
   /// Makes the tiles that begin at this position.
@@ -96,13 +97,10 @@ class BabyRows {
         terms_[j].first = key_tile(k, j, 0, start);
         terms_[j].second = key_tile(k, j, 1, start);
       }
-      look_past(k, start);
       tiles.sum_products({.first = tile(k, 0).data(),
                           .second = tile(k, 1).data(),
                           .terms = terms_.data(),
                           .term_count = terms_.size(),
-                          .upcoming = upcoming_.data(),
-                          .upcoming_count = upcoming_.size(),
                           .first_scaled = c0_.data(),
                           .scale = p_,
                           .source = permutations_[k].value().source() + start});
@@ -114,28 +112,12 @@ class BabyRows {
     return (*babies_[baby].key)[digit].parts[part].row(key_row_).data() + start;
   }
 
-  /// Lists the tiles that the next switch reads, which no prefetcher foresees.
-  void look_past(size_t baby, size_t start) {
-    do {
-      if (++baby == babies_.size())
-        std::tie(baby, start) = std::pair(0, (start + tile_length()) % prime_.length());
-    } while (babies_[baby].key == nullptr);
-    const size_t from = permutations_[baby].value().source()[start] / tile_length() * tile_length();
-    upcoming_.clear();
-    if (!c0_.empty()) upcoming_.push_back(&c0_[from]);
-    for (size_t j = 0; j < terms_.size(); ++j) {
-      upcoming_.insert(upcoming_.end(), {terms_[j].shared + from, key_tile(baby, j, 0, start),
-                                         key_tile(baby, j, 1, start)});
-    }
-  }
-
   const PrimeRing& prime_;
   size_t key_row_;
   Word p_;
   std::span<const BabyStep<F>> babies_;
   std::span<const std::optional<ring::Permutation>> permutations_;
   std::vector<ntt::ProductTerm> terms_;
-  std::vector<const Word*> upcoming_;
   ConstRow c0_;
   std::vector<ConstRow> given_;
   Row tiles_;
