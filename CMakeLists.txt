@@ -41,9 +41,7 @@ add_library(zinc STATIC ${library_sources})
 add_library(zinc::zinc ALIAS zinc)
 zinc_library(zinc)
 target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
-# Reading these takes half of a file's time.
-target_precompile_headers(zinc PRIVATE <algorithm> <cmath> <complex> <functional> <map> <memory>
-  <optional> <ranges> <span> <sstream> <variant> <vector>)
+zinc_precompile(zinc)
 if(ZINC_UNITY_BUILD)
   set_target_properties(zinc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 25
     UNITY_BUILD_CODE_AFTER_INCLUDE "#undef ZINC_INSTANTIATE")
@@ -57,7 +55,9 @@ if(ZINC_VECTOR_BACKENDS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   # Only these files may use more than the baseline instructions; ntt/dispatch.cpp guards them.
   # They are always optimized, so that no inline function of theirs is emitted (see ntt/kernels.hpp).
   set(avx2 -mavx2 -mfma)
-  if(NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+  if(CMAKE_CXX_FLAGS MATCHES "sanitize")
+    list(APPEND avx2 -DZINC_CHECKED_KERNELS)
+  else()
     list(APPEND avx2 -O3)
   endif()
   set(avx512 ${avx2} -mavx512f -mavx512dq)

@@ -30,7 +30,14 @@
 
 #include "ntt/kernels.hpp"
 
+// A build that only checks the kernels compiles far sooner if it leaves inlining to the compiler.
+#ifdef ZINC_CHECKED_KERNELS
+#define ZINC_INLINE inline
+#define ZINC_KERNEL [[gnu::noinline]]
+#else
 #define ZINC_INLINE [[gnu::always_inline]] inline
+#define ZINC_KERNEL [[gnu::noinline, gnu::flatten]]
+#endif
 
 namespace zinc::ntt::vector {
 

@@ -146,8 +146,8 @@ class LinearSums {
   }
 
   template <class Terms, class Write>
-  [[gnu::noinline, gnu::flatten]] static void add_up(const LinearSum sum, size_t n,
-                                                     const Modulus& modulus, const Write write) {
+  ZINC_KERNEL static void add_up(const LinearSum sum, size_t n, const Modulus& modulus,
+                                 const Write write) {
     const Terms all_terms(sum, modulus);
     if (!sum.has_constants && sum.residues == nullptr && sum.small == nullptr) {
       for (size_t start = 0; start < n; start += batch * L::width) {

@@ -83,8 +83,7 @@ class ProductSums {
   }
 
   template <class Reader>
-  [[gnu::noinline, gnu::flatten]] static void add_up(const Accumulator a, const ProductSum sum,
-                                                     size_t n) {
+  ZINC_KERNEL static void add_up(const Accumulator a, const ProductSum sum, size_t n) {
     const auto scale = a.operand(splat<L>(sum.scale));
     for (size_t at = 0; at < n; at += step) {
       const Reader read(sum, at, n);

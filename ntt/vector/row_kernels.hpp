@@ -38,8 +38,8 @@ class RowKernels {
   static constexpr size_t batch = 8;
 
  public:
-  [[gnu::flatten]] static void multiply(Word* out, const Word* x, const Word* y, size_t n,
-                                        const Modulus& modulus) {
+  ZINC_KERNEL static void multiply(Word* out, const Word* x, const Word* y, size_t n,
+                                   const Modulus& modulus) {
     const A a(modulus);
     in_batches(
         0, n, [&](size_t i) { return a.product(load<L>(x + i), load<L>(y + i)); },
@@ -47,8 +47,8 @@ class RowKernels {
   }
 
   template <Sign sign>
-  [[gnu::flatten]] static void multiply_add(Word* out, const Word* x, const Word* y, const Word* z,
-                                            size_t n, const Modulus& modulus) {
+  ZINC_KERNEL static void multiply_add(Word* out, const Word* x, const Word* y, const Word* z,
+                                       size_t n, const Modulus& modulus) {
     const A a(modulus);
     const Words q = splat<L>(modulus.value());
     in_batches(
@@ -59,9 +59,8 @@ class RowKernels {
   }
 
   /// From the Values that a forward transform leaves to residues, with the product added.
-  [[gnu::noinline, gnu::flatten]] static void finish(const A& given, Word* out,
-                                                     const Product& product, size_t start,
-                                                     size_t end, Word modulus) {
+  ZINC_KERNEL static void finish(const A& given, Word* out, const Product& product, size_t start,
+                                 size_t end, Word modulus) {
     const A a = given;
     const Word* x = product.x;
     const Word* y = product.y;
@@ -80,11 +79,9 @@ class RowKernels {
   }
 
   /// The same, for (the Values - x) * factor.
-  [[gnu::noinline, gnu::flatten]] static void finish_difference(const A& given, Word* out,
-                                                                const Word* values, const Word* x,
-                                                                const Constant& factor,
-                                                                size_t start, size_t end,
-                                                                Word modulus) {
+  ZINC_KERNEL static void finish_difference(const A& given, Word* out, const Word* values,
+                                            const Word* x, const Constant& factor, size_t start,
+                                            size_t end, Word modulus) {
     const A a = given;
     const Constant w = factor;
     in_batches(

@@ -9,6 +9,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(zinc_commands STATIC ${sources})
 zinc_target(zinc_commands)
+zinc_precompile(zinc_commands)
 target_link_libraries(zinc_commands
   PUBLIC zinc::zinc zinc::csv fmt::fmt Iconv::Iconv
   PRIVATE nlohmann_json::nlohmann_json)

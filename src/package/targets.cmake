@@ -13,6 +13,12 @@ function(zinc_target target)
   endif()
 endfunction()
 
+# Reading these headers takes half of a file's time.
+function(zinc_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <complex> <functional> <map>
+    <memory> <optional> <ranges> <span> <sstream> <variant> <vector>)
+endfunction()
+
 # A static library that users link, into a shared one too.
 function(zinc_library target)
   zinc_target(${target})

@@ -46,7 +46,7 @@ TEST(Lists, HalfATurnSwapsTheRowsOfBfv) {
   const auto keys = p.context.generate_evaluation_keys(
       p.secret_key, {.conjugation = true, .relinearization = false});
   const Vector<Bfv> x = Vector<Bfv>::encrypt(p.encryptor, values).with(keys);
-  std::ranges::rotate(values, values.begin() + 4096);
+  std::rotate(values.begin(), values.begin() + 4096, values.end());
   EXPECT_TRUE(rotate(x, 4096).decrypt(p.decryptor) == values);
 }
 

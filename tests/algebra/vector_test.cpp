@@ -73,7 +73,8 @@ TYPED_TEST(Vectoring, RotatesOverItsOwnLength) {
              1, -1, 16, length, PTRDIFF_MIN, static_cast<std::ptrdiff_t>(p.random() % 200)}) {
       SCOPED_TRACE(testing::Message() << n << " by " << steps);
       Slots<S> expected = a;
-      std::ranges::rotate(expected, expected.begin() + (steps % length + length) % length);
+      std::rotate(expected.begin(), expected.begin() + (steps % length + length) % length,
+                  expected.end());
       const Vector<S> turned = rotate(x, steps);
       EXPECT_TRUE(p.holds(turned, expected));
       EXPECT_GE(turned.level(), std::has_single_bit(n) && n <= 16 ? 3U : 2U);
