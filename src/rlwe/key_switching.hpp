@@ -3,7 +3,8 @@
 // The primes of Q are grouped into digits. Sample j of a key is an encryption modulo Q*P of P*s' on
 // the primes of digit j, and of zero on all others. Let d_j be c modulo digit j, centred. Then
 // sum(d_j * sample_j) encrypts P*c*s' with the noise sum(d_j * e_j), and dividing by P leaves c*s'
-// and little noise, as long as no digit is much larger than P.
+// and little noise, as long as no digit is much larger than P. digits.hpp has the sum, and
+// raised.hpp the division.
 #pragma once
 
 #include "src/ring/automorphism.hpp"

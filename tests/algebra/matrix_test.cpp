@@ -1,4 +1,5 @@
 // Matrices of seeded random shapes, against the schoolbook product.
+#include "src/rlwe/raised.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/vectors.hpp"
 
@@ -133,6 +134,19 @@ TYPED_TEST(Matrices, LeaveTheirOperandAloneAndSpendNoLevelOnBeingAdded) {
     EXPECT_EQ(x.level(), level);
     EXPECT_TRUE(p.holds(x, a));
   }
+}
+
+/// Wider errors need more of the special primes.
+TYPED_TEST(Matrices, ServeAnEqualContextWithAnotherSigma) {
+  using S = TypeParam;
+  ParameterSpec spec = deep_spec<S>(32, 1, 3);
+  spec.digit_size = 2;
+  const Context<S> narrow{Parameters<S>(spec)};
+  spec.sigma = 40;
+  const Vectors<S> p(spec);
+  ASSERT_LT(rlwe::RaisedRows(rlwe::inside(narrow), 2).size(),
+            rlwe::RaisedRows(rlwe::inside(p.context), 2).size());
+  EXPECT_TRUE(p.holds(Matrix<S>(narrow, 2, 2, {1, 2, 3, 4}) * p.encrypt({1, 1}), {3, 7}));
 }
 
 TYPED_TEST(Matrices, RefuseBeforeAnyWork) {

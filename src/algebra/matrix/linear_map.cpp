@@ -62,16 +62,17 @@ std::vector<int> LinearMap<S>::rotations() const {
 }
 
 template <Scheme S>
-auto LinearMap<S>::encode(size_t primes, rlwe::Scaling scaling) const -> Encoding {
+auto LinearMap<S>::encode(const rlwe::RaisedRows& rows, rlwe::Scaling scaling) const -> Encoding {
   const NearestRounding rounding;
   const auto& rules = schemes::rules_of<S>(rlwe::inside(context_));
+  const size_t primes = rows.keep();
   const size_t n = rules.degree();
   const size_t period = diagonals_.period;
   const size_t slots = context_.slot_count();
   const Cycle positions(n, period);
   const rlwe::Scaling own = rules.multiplier(0, primes, scaling).scaling;
   std::vector<rlwe::Loss> losses(diagonals_.list.size());
-  Encoding result{scaling, rules.product(scaling, own),
+  Encoding result{scaling, rows.size(), rules.product(scaling, own),
                   std::vector<Multiplier>(diagonals_.list.size())};
 
   ring::parallel_for(ring::threads(rules.ring()), diagonals_.list.size(), [&](size_t k, size_t) {
@@ -82,7 +83,7 @@ auto LinearMap<S>::encode(size_t primes, rlwe::Scaling scaling) const -> Encodin
         picked(diagonal.values, slots, [&](size_t slot) { return positions.minus(slot, back); }),
         primes, scaling);
     Multiplier& multiplier = result.multipliers[k];
-    multiplier.rows = RaisedPlaintext(rules, payload, period);
+    multiplier.rows = RaisedPlaintext(rows, payload, period);
     if constexpr (IntegerScheme<S>) {
       for (size_t i = 0; i < n; i += size_t{1} << multiplier.rows.run_bits())
         multiplier.coefficients.push_back(payload.limbs.words()[i]);
@@ -102,19 +103,20 @@ auto LinearMap<S>::encode(size_t primes, rlwe::Scaling scaling) const -> Encodin
 template <Scheme S>
 void LinearMap<S>::prepare(size_t primes, rlwe::Scaling scaling) const {
   const std::lock_guard lock(mutex_);
-  encodings_[primes] = std::make_shared<const Encoding>(encode(primes, scaling));
+  encodings_[primes] =
+      std::make_shared<const Encoding>(encode({rlwe::inside(context_), primes}, scaling));
 }
 
 template <Scheme S>
-auto LinearMap<S>::encoding(size_t primes, rlwe::Scaling scaling) const
+auto LinearMap<S>::encoding(const rlwe::RaisedRows& rows, rlwe::Scaling scaling) const
     -> std::shared_ptr<const Encoding> {
   const std::lock_guard lock(mutex_);
-  std::shared_ptr<const Encoding> found = encodings_[primes];
+  std::shared_ptr<const Encoding> found = encodings_[rows.keep()];
   // What was prepared for a level where it is not used only takes memory.
   if (!std::exchange(is_used_, true)) encodings_.clear();
-  if (!found || found->input != scaling)
-    found = std::make_shared<const Encoding>(encode(primes, scaling));
-  return encodings_[primes] = found;
+  if (!found || found->input != scaling || found->rows != rows.size())
+    found = std::make_shared<const Encoding>(encode(rows, scaling));
+  return encodings_[rows.keep()] = found;
 }
 
 #define ZINC_INSTANTIATE(S) template class LinearMap<S>;

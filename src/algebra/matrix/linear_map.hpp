@@ -46,6 +46,8 @@ class LinearMap {
   /// The diagonals, for inputs of one level.
   struct Encoding {
     rlwe::Scaling input;
+    /// Equal contexts may differ in sigma, and so in the special primes that a level takes.
+    size_t rows;
     rlwe::Scaling product;
     std::vector<Multiplier> multipliers;
     bool is_faint = false;
@@ -58,9 +60,9 @@ class LinearMap {
   }
   /// Each baby step, and each gap between two giant steps of an output, or from its first to 0.
   [[nodiscard]] std::set<size_t> offsets() const;
-  [[nodiscard]] std::shared_ptr<const Encoding> encoding(size_t primes,
+  [[nodiscard]] std::shared_ptr<const Encoding> encoding(const rlwe::RaisedRows& rows,
                                                          rlwe::Scaling scaling) const;
-  [[nodiscard]] Encoding encode(size_t primes, rlwe::Scaling scaling) const;
+  [[nodiscard]] Encoding encode(const rlwe::RaisedRows& rows, rlwe::Scaling scaling) const;
 
   Context<S> context_;
   Diagonals<S> diagonals_;

@@ -27,7 +27,7 @@ class LinearMap<S>::Product {
       longest = std::max(longest, routes_[offset].size());
     }
     rlwe::check_switching_noise(rules_, primes(), model.header.scaling.scale, longest, action);
-    encoding_ = map.encoding(primes(), model.header.scaling);
+    encoding_ = map.encoding({rules_, primes()}, model.header.scaling);
     if constexpr (std::same_as<S, Ckks>) rules_.check_room(encoding_->product, primes());
   }
 

@@ -10,19 +10,18 @@ using ring::PrimeRing;
 using ring::Scratch;
 using rlwe::RaisedRows;
 
-RaisedPlaintext::RaisedPlaintext(const rlwe::Setting& setting, const rlwe::Payload& payload,
+RaisedPlaintext::RaisedPlaintext(const RaisedRows& rows, const rlwe::Payload& payload,
                                  size_t period) {
   // With a period p >= 2, a value depends on its root's exponent modulo 4p: on the top log2(2p)
   // bits of its position.
-  const size_t n = setting.degree();
+  const size_t n = rows.setting().degree();
   const size_t run = n / (2 * std::max<size_t>(period, 2));
   if (run >= ntt::ProductSum::shortest_run) run_bits_ = std::countr_zero(run);
   runs_ = n >> run_bits_;
 
-  const RaisedRows rows(setting, payload.primes);
   values_ = Buffer(rows.size() * runs_);
   ring::for_each_with_scratch(
-      setting.ring(), rows.size(), 1, Secrecy::open, [&](size_t r, Scratch scratch) {
+      rows.setting().ring(), rows.size(), 1, Secrecy::open, [&](size_t r, Scratch scratch) {
         const Row kept = values_.words().subspan(r * runs_, runs_);
         const Row all = run_bits_ == 0 ? kept : scratch[0];
         ring::RowSum nothing(rows.prime(r));

@@ -15,7 +15,7 @@ class RaisedPlaintext {
  public:
   RaisedPlaintext() = default;
   /// The payload's slots repeat with this period.
-  RaisedPlaintext(const rlwe::Setting& setting, const rlwe::Payload& payload, size_t period);
+  RaisedPlaintext(const rlwe::RaisedRows& rows, const rlwe::Payload& payload, size_t period);
 
   [[nodiscard]] int run_bits() const { return run_bits_; }
   /// Row r, from a position on.
