@@ -6,8 +6,8 @@
 
 #include <zinc/algebra/functions.hpp>
 
-#include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/algebra/function/sensitivity.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/algebra/vector/vector.hpp"
 #include "src/rlwe/noise.hpp"
 #include "src/rlwe/scales.hpp"

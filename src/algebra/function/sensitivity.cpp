@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/algebra/function/steps.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 
 namespace zinc::algebra {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/algebra/function/recipe.hpp"
+#include "src/algebra/polynomial/chebyshev.hpp"
 
 namespace zinc::algebra {
 

@@ -2,8 +2,8 @@
 #include <zinc/algebra/matrix.hpp>
 
 #include "schemes/rules.hpp"
-#include "src/algebra/vector/fold.hpp"
 #include "src/algebra/matrix/linear_map.hpp"
+#include "src/algebra/vector/fold.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc {
