@@ -133,6 +133,9 @@ TYPED_TEST(Circuits, HaveRoomForASumOverTheSlotsAtEveryLevel) {
 
 TYPED_TEST(Circuits, PresetsReachTheirDepthWithThePredictedNoise) {
   for (const char* name : {"n4096", "n8192", "n16384", "paper"}) {
+#ifdef ZINC_SANITIZED
+    if (Parameters<TypeParam>::preset(name).degree() > 8192) continue;
+#endif
     Party<TypeParam> p(Parameters<TypeParam>::preset(name));
     const auto e = p.evaluator();
     auto values = IntegerScheme<TypeParam> ? p.random_slots() : p.all(1);
