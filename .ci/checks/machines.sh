@@ -31,7 +31,7 @@ if [ ! -d "$gmp/usr" ]; then
   (cd "$gmp" && "${apt[@]}" update && "${apt[@]}" download libgmp-dev && dpkg -x libgmp-dev_*_arm64.deb .)
 fi
 configure_library "$out/aarch64" -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
-  -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DZINC_STRICT=ON \
+  -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DZINC_STRICT=ON -DZINC_UNITY_BUILD=ON \
   -DCMAKE_CXX_FLAGS="-isystem $gmp/usr/include/aarch64-linux-gnu" -DZINC_gmp_INCLUDE_DIR="$gmp/usr/include" \
   -DZINC_gmp_LIBRARY="$gmp/usr/lib/aarch64-linux-gnu/libgmp.a"
 build "$out/aarch64" zinc-fingerprint
