@@ -36,7 +36,7 @@ find_package(Threads REQUIRED)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   ntt/*.cpp ntt/portable/*.cpp src/random/*.cpp src/ring/*.cpp src/rlwe/*.cpp src/io/*.cpp
-  schemes/*.cpp schemes/*/*.cpp src/algebra/*/*.cpp)
+  schemes/*.cpp schemes/*/*.cpp src/algebra/*/*.cpp src/bootstrap/*.cpp)
 add_library(zinc STATIC ${library_sources})
 add_library(zinc::zinc ALIAS zinc)
 zinc_library(zinc)

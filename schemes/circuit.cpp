@@ -20,7 +20,8 @@ template <Scheme S>
 void Circuit<S>::no_level(const Value& a, std::string_view action) const {
   fail(Error::Kind::no_level_left, "cannot ", action,
        ": no level is left (the parameters have depth ", depth_for(a),
-       "); choose parameters with a larger depth");
+       rules_.spec().bootstrapping ? "); call bootstrap() first"
+                                   : "); choose parameters with a larger depth");
 }
 
 template <Scheme S>
@@ -53,6 +54,7 @@ void Circuit<S>::add(const Value& a, const Value& b, Sign sign, Ciphertext<S>& o
   rules_.align(x, y);
   Header header{origin, x.scaling(), std::max(a.header.spent, b.header.spent)};
   header.is_faint = a.header.is_faint && b.header.is_faint;
+  header.is_real = a.header.is_real && b.header.is_real;
   if constexpr (IntegerScheme<S>)
     header.noise = rules_.estimator().sum(x->header.noise.value(), y->header.noise.value(), sign);
   rlwe::overwrite(out, x->parts.ring(), std::max(x->parts.size(), y->parts.size()),
@@ -66,7 +68,8 @@ template <Scheme S>
 void Circuit<S>::add(const Value& a, const Message<S>& b, Sign sign, Ciphertext<S>& out) const {
   Header header = a.header;
   header.origin = origin_of(a, sign == Sign::plus ? "add" : "subtract");
-  header.is_faint = false;
+  header.is_faint = header.is_refreshed = false;
+  header.is_real = a.header.is_real && is_real(b);
   const rlwe::Payload payload = rules_.addend(b, a.parts.primes(), a.header.scaling);
   if constexpr (IntegerScheme<S>)
     header.noise = rules_.estimator().with_addend(header.noise.value(), payload);
@@ -84,6 +87,7 @@ void Circuit<S>::multiply_integer(const Value& a, std::int64_t factor, std::stri
                                   Ciphertext<S>& out) const {
   Header header{origin_of(a, action), a.header.scaling, a.header.spent};
   header.is_faint = a.header.is_faint;
+  header.is_real = a.header.is_real;
   if constexpr (IntegerScheme<S>) {
     factor = rules_.smallest_like(factor);
     header.noise = NoiseEstimator::times(a.header.noise.value(), factor);
@@ -110,6 +114,7 @@ auto Circuit<S>::tensor(const Value& a, const Value& b) const -> Value {
   Header header{origin, rules_.product(x.scaling(), y.scaling()),
                 std::max(x->spent(), y->spent()) + 1};
   header.is_faint = a.header.is_faint || b.header.is_faint;
+  header.is_real = a.header.is_real && b.header.is_real;
   if constexpr (IntegerScheme<S>)
     header.noise = rules_.estimator().tensor(x->header.noise.value(), y->header.noise.value());
   check_product(*x, header);
@@ -159,6 +164,7 @@ auto Circuit<S>::tensor(const Value& a, const Message<S>& b,
   } else {
     header.is_faint =
         (faintness == Faintness::judged && rules_.is_faint(payload)) || a.header.is_faint;
+    header.is_real = a.header.is_real && is_real(b);
   }
   check_product(*x, header);
   return {std::move(header), rlwe::multiply(x->parts, payload)};

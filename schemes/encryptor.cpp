@@ -16,6 +16,7 @@ void encrypt_with(const Key<S, KeyState>& public_or_secret, const Message<S>& me
       IntegerScheme<S> ? rlwe::public_randomness(seed) : std::array<Word, 2>{};
   const rlwe::Payload payload = schemes::fresh_payload(setting, message, {{words[0]}});
   rlwe::Header header{key.origin, payload.scaling};
+  header.is_real = schemes::is_real(message);
   header.noise = schemes::fresh_noise<S>(setting, [&](const rlwe::NoiseEstimator& estimator) {
     const rlwe::MaskName mask(words[1]);
     return secret ? estimator.secret_encryption(mask) : estimator.public_encryption(mask);

@@ -14,6 +14,7 @@ rlwe::Payload fresh_payload(const rlwe::Setting& setting, const Message<S>& mess
   if constexpr (IntegerScheme<S>) {
     return rules_of<S>(setting).fresh(message, dither);
   } else {
+    rules_of<S>(setting).check_magnitude(message);
     return rules_of<S>(setting).fresh(message);
   }
 }

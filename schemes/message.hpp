@@ -32,6 +32,17 @@ const rlwe::Plaintext* as_plaintext(const Message<S>& message, const rlwe::Setti
   return &plaintext;
 }
 
+/// For Header::is_real. It goes by the type, so it tells nothing about the values.
+template <Scheme S>
+bool is_real(const Message<S>& message) {
+  if constexpr (IntegerScheme<S>) {
+    return false;
+  } else {
+    if (const auto* plaintext = as<Plaintext<S>>(message)) return rlwe::inside(*plaintext).is_real;
+    return as<double>(message) != nullptr || as_list<double>(message).has_value();
+  }
+}
+
 inline void check_count(size_t values, size_t slots) {
   if (values <= slots) return;
   reject(values, " values do not fit in ", slots, " slots; split them, or choose more slots");

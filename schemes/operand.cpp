@@ -14,8 +14,11 @@ template <Form F>
 template <class NewNoise>
 auto Operand<F>::with(Parts<F> parts, Scaling scaling, const NewNoise& new_noise) const -> Value {
   const rlwe::Header& old = (**this).header;
-  rlwe::Header header{
-      .origin = old.origin, .scaling = scaling, .spent = old.spent, .is_faint = old.is_faint};
+  rlwe::Header header{.origin = old.origin,
+                      .scaling = scaling,
+                      .spent = old.spent,
+                      .is_faint = old.is_faint,
+                      .is_real = old.is_real};
   if (old.noise) header.noise = new_noise(NoiseEstimator(setting()), *old.noise);
   return {std::move(header), std::move(parts)};
 }

@@ -89,6 +89,7 @@ void Rotations<F>::add_turned(Value& sum, Word g) const {
   const Value term = turned(sum, g, sum.header.origin);
   rlwe::add(sum.parts, sum.parts, term.parts, rlwe::Sign::plus);
   sum.header.mask_seed.reset();
+  sum.header.is_refreshed = false;
   if (!sum.header.noise) return;
   sum.header.noise =
       rlwe::NoiseEstimator(setting_).sum(*sum.header.noise, term.header.noise.value());
@@ -101,7 +102,7 @@ void Rotations<F>::check_noise(const Value& a, size_t terms, std::string_view ac
 
 template <Form F>
 Word Rotations<F>::element_for(const Value& a, int steps) const {
-  const Word g = rlwe::rotation_element(setting_.degree(), steps);
+  const Word g = rlwe::rotation_element(setting_.degree(), steps, setting_.lap());
   const std::optional<size_t> switches = switches_for(g);
   if (!switches) {
     fail(Error::Kind::missing_key, "cannot rotate by ", steps,
@@ -150,7 +151,7 @@ auto Rotations<F>::sum_slots(const Value& a) const -> Value {
   const size_t n = setting_.degree();
   const bool exact = setting_.scheme() != SchemeId::ckks;
   const auto for_each_element = [&](const auto& body) {
-    for (size_t steps = 1; steps < n / 2; steps *= 2) {
+    for (size_t steps = 1; steps < setting_.lap(); steps *= 2) {
       body(rlwe::rotation_element(n, static_cast<std::int64_t>(steps)));
     }
     if (exact) body(rlwe::conjugation_element(n));

@@ -15,6 +15,7 @@ LAYERS = [
     ["src/io", "include/zinc/io"],
     ["schemes", "include/zinc/schemes", "include/zinc/insecure.hpp", "include/zinc/study.hpp"],
     ["src/algebra", "include/zinc/algebra", *(f"include/zinc/{n}.hpp" for n in ("schemes/all", "ckks", "bfv", "bgv"))],
+    ["src/bootstrap"],
     ["src/seal_io", "include/zinc/seal_io.hpp"],
     ["src/cli"],
 ]

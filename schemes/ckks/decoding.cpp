@@ -5,6 +5,7 @@
 
 #include "schemes/ckks/rules.hpp"
 #include "src/ring/mixed_radix.hpp"
+#include "src/rlwe/bootstrap_plan.hpp"
 
 namespace zinc::schemes {
 
@@ -60,9 +61,18 @@ void CkksRules::check_wrap(const RealCoefficients& phase, const rlwe::Header& he
   if (std::ranges::count_if(phase.doubles.words(), is_large) > 1) refuse(half, larger);
 }
 
+void CkksRules::check_refreshed(RealCoefficients phase) const {
+  Buffer slots(2 * lap(), Secrecy::secret);
+  embedding_.to_slots(phase.doubles.words(), as_complex(slots));
+  const BootstrappingSpec& bootstrapping = spec().bootstrapping.value();
+  if (!rlwe::is_past_range(bootstrapping, largest_of(slots.words()))) return;
+  fail(Error::Kind::overflow, "cannot decrypt: a value above ", bootstrapping.max_magnitude,
+       " was bootstrapped, which has spoiled it; choose parameters with a larger max_magnitude");
+}
+
 template <class Value>
 void CkksRules::decode(Poly<Coeff> phase, const rlwe::Header& header, std::span<Value> out) const {
-  check_count(out.size(), degree() / 2);
+  check_count(out.size(), lap());
   if (header.is_faint) {
     reject("cannot decrypt: the values were multiplied by something so small that the scale has ",
            "rounded much of it away; multiply twice by its square root, or raise precision_bits");
@@ -70,6 +80,7 @@ void CkksRules::decode(Poly<Coeff> phase, const rlwe::Header& header, std::span<
   const size_t primes = phase.ring().size();
   RealCoefficients coefficients = real_coefficients(std::move(phase), header.scaling.scale);
   check_wrap(coefficients, header, primes);
+  if (header.is_refreshed) check_refreshed(coefficients);
   embedding_.to_slots(coefficients.doubles.words(), out);
 }
 

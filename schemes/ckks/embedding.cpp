@@ -50,6 +50,17 @@ double real(Word x) { return std::bit_cast<double>(x); }
 
 }  // namespace
 
+std::vector<std::complex<double>> unit_circle(size_t degree) {
+  const std::vector<Root> table = roots(degree);
+  std::vector<std::complex<double>> circle(2 * degree);
+  for (size_t k = 0; k < degree; ++k) {
+    const Root root = table[reverse_bits(k, std::countr_zero(degree))];
+    circle[k] = {static_cast<double>(root.re) * 0x1p-62, static_cast<double>(root.im) * 0x1p-62};
+    circle[degree + k] = -circle[k];
+  }
+  return circle;
+}
+
 Embedding::Embedding(size_t degree)
     : half_(degree / 2),
       backend_(ntt::backend_for(half_)),
@@ -77,12 +88,15 @@ Embedding::Embedding(size_t degree)
 }
 
 template <class Value>
-void Embedding::to_coefficients(std::span<const Value> slots, Row coefficients) const {
+void Embedding::to_coefficients(std::span<const Value> slots, Row coefficients,
+                                size_t period) const {
   std::ranges::fill(coefficients, bits(0));
-  for (size_t j = 0; j < slots.size(); ++j) {
-    coefficients[positions_[j]] = bits(std::real(slots[j]));
-    if constexpr (!std::same_as<Value, double>) {
-      coefficients[half_ + positions_[j]] = bits(j % 2 == 0 ? slots[j].imag() : -slots[j].imag());
+  for (size_t start = 0; start < half_; start += period) {
+    for (size_t j = 0; j < slots.size(); ++j) {
+      const size_t position = positions_[start + j];
+      coefficients[position] = bits(std::real(slots[j]));
+      if constexpr (!std::same_as<Value, double>)
+        coefficients[half_ + position] = bits(j % 2 == 0 ? slots[j].imag() : -slots[j].imag());
     }
   }
   const Word* table = inverse_table_.words().data();
@@ -102,8 +116,8 @@ void Embedding::to_slots(Row coefficients, std::span<Value> slots) const {
   }
 }
 
-template void Embedding::to_coefficients(std::span<const double>, Row) const;
-template void Embedding::to_coefficients(std::span<const std::complex<double>>, Row) const;
+template void Embedding::to_coefficients(std::span<const double>, Row, size_t) const;
+template void Embedding::to_coefficients(std::span<const std::complex<double>>, Row, size_t) const;
 template void Embedding::to_slots(Row, std::span<double>) const;
 template void Embedding::to_slots(Row, std::span<std::complex<double>>) const;
 

@@ -22,9 +22,9 @@ class Embedding {
  public:
   explicit Embedding(size_t degree);
 
-  /// The slots past the given ones are zero.
+  /// The slots past the given ones are zero, up to the period. From there on they repeat.
   template <class Value>
-  void to_coefficients(std::span<const Value> slots, Row coefficients) const;
+  void to_coefficients(std::span<const Value> slots, Row coefficients, size_t period) const;
 
   /// Writes the first slots.size() slots, and overwrites the coefficients.
   template <class Value>
@@ -37,5 +37,8 @@ class Embedding {
   Buffer forward_table_;
   Buffer inverse_table_;
 };
+
+/// zeta^k for each k below 2N, with the same bits on every machine. Needs rounding to nearest.
+std::vector<std::complex<double>> unit_circle(size_t degree);
 
 }  // namespace zinc::schemes

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "schemes/ckks/rules.hpp"
+#include "src/rlwe/bootstrap_plan.hpp"
 #include "src/rlwe/noise.hpp"
 
 namespace zinc::schemes {
@@ -58,11 +59,6 @@ double rounding_error(double value, double scale) {
   return std::abs(scaled) < 0x1p52 ? (std::nearbyint(scaled) - scaled) / scale : 0;
 }
 
-/// Wiped room for complex values.
-std::span<std::complex<double>> as_complex(Buffer& buffer) {
-  return {reinterpret_cast<std::complex<double>*>(buffer.words().data()), buffer.size() / 2};
-}
-
 }  // namespace
 
 rlwe::Residues rounded_residues(double value, double scale, const Ring& ring) {
@@ -99,10 +95,10 @@ void CkksRules::check_fit(double largest, size_t primes, double scale) const {
 
 template <class Value>
 Payload CkksRules::encode_slots(std::span<const Value> slots, size_t primes, double scale) const {
-  check_count(slots.size(), degree() / 2);
+  check_count(slots.size(), lap());
   check_range(slots);
   Buffer coefficients(degree(), Secrecy::secret);
-  embedding_.to_coefficients(slots, coefficients.words());
+  embedding_.to_coefficients(slots, coefficients.words(), lap());
   return round_coefficients(coefficients.words(), primes, scale);
 }
 
@@ -147,7 +143,7 @@ Payload CkksRules::addend(const Message<Ckks>& message, size_t primes,
   }
   if (const auto* number = as<std::complex<double>>(message)) {
     // Only a real number is a constant polynomial.
-    Buffer copies(degree(), Secrecy::secret);
+    Buffer copies(2 * lap(), Secrecy::secret);
     std::ranges::fill(as_complex(copies), *number);
     return encode_slots<std::complex<double>>(as_complex(copies), primes, scaling.scale);
   }
@@ -182,13 +178,36 @@ Payload CkksRules::fresh(const Message<Ckks>& message) const {
   return addend(message, ring().size(), {.scale = spec().scale});
 }
 
+void CkksRules::check_magnitude(const Message<Ckks>& message) const {
+  const std::optional<BootstrappingSpec>& bootstrapping = spec().bootstrapping;
+  if (!bootstrapping) return;
+  const auto check = [&](auto values) {
+    for (const std::complex<double> value : values) {
+      if (!rlwe::is_past_range(*bootstrapping, value)) continue;
+      reject("cannot encrypt ", value.imag() == 0 ? join(value.real()) : join(value),
+             ": these parameters bootstrap values up to ", bootstrapping->max_magnitude,
+             "; choose them with a larger max_magnitude");
+    }
+  };
+  if (const auto values = as_list<double>(message)) check(*values);
+  if (const auto values = as_list<std::complex<double>>(message)) check(*values);
+  if (const auto* number = as<double>(message)) check(std::span(number, 1));
+  if (const auto* number = as<std::complex<double>>(message)) check(std::span(number, 1));
+  if (const rlwe::Plaintext* plaintext = as_plaintext(message, *this)) {
+    Buffer slots(2 * lap(), Secrecy::secret);
+    decode(*plaintext, as_complex(slots));
+    check(as_complex(slots));
+  }
+}
+
 rlwe::Plaintext CkksRules::encode(const Message<Ckks>& message,
                                   const Shared<rlwe::Setting>& owner) const {
   const Payload payload = fresh(message);
   return {.setting = owner,
           .transformed = rlwe::expand<Ntt>(payload, ring().prefix(payload.primes)),
           .scale = payload.scaling.scale,
-          .loss = payload.loss};
+          .loss = payload.loss,
+          .is_real = is_real(message)};
 }
 
 }  // namespace zinc::schemes

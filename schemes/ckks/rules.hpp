@@ -25,6 +25,8 @@ class CkksRules : public rlwe::Setting {
 
   // encoding.cpp
   [[nodiscard]] rlwe::Payload fresh(const Message<Ckks>& message) const;
+  /// Throws if the parameters bootstrap, and could not do so with this message.
+  void check_magnitude(const Message<Ckks>& message) const;
   [[nodiscard]] rlwe::Payload addend(const Message<Ckks>& message, size_t primes,
                                      rlwe::Scaling scaling) const;
   [[nodiscard]] rlwe::Plaintext encode(const Message<Ckks>& message,
@@ -86,6 +88,7 @@ class CkksRules : public rlwe::Setting {
   void check_fit(double largest, size_t primes, double scale) const;
 
   void check_wrap(const RealCoefficients& phase, const rlwe::Header& header, size_t primes) const;
+  void check_refreshed(RealCoefficients phase) const;
 
   [[nodiscard]] double prime(size_t index) const;
   /// Throws if the values would drown in noise.
@@ -97,6 +100,11 @@ class CkksRules : public rlwe::Setting {
   double range_;
   double noise_margin_;
 };
+
+/// Wiped room for complex values.
+inline std::span<std::complex<double>> as_complex(Buffer& buffer) {
+  return {reinterpret_cast<std::complex<double>*>(buffer.words().data()), buffer.size() / 2};
+}
 
 /// The largest magnitude among some doubles.
 double largest_of(ConstRow doubles);

@@ -14,6 +14,7 @@ rlwe::Payload lane_payload(const rlwe::Setting& setting, const Message<S>& messa
     return schemes::fresh_payload(setting, message, {{rlwe::public_randomness(seed)[0]}});
   } else {
     const NearestRounding rounding;
+    schemes::rules_of<S>(setting).check_magnitude(message);
     return schemes::rules_of<S>(setting).addend(message, setting.ring().size(), scaling);
   }
 }

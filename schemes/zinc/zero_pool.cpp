@@ -73,6 +73,7 @@ Ciphertext<S> ZeroPool<S>::encrypt(const Message<S>& message) {
   auto& zero = *Access::state(result);
   rlwe::add_payload(zero.parts[0], zero.parts[0], payload);
   zero.header.scaling = payload.scaling;
+  zero.header.is_real = schemes::is_real(message);
   if (!dither) {
     zero.header.noise = schemes::fresh_noise<S>(zero.setting(), [&](const auto& estimator) {
       return estimator.with_addend(zero.header.noise.value(), payload);

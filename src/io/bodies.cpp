@@ -4,6 +4,7 @@
 
 #include "src/io/polynomials.hpp"
 #include "src/io/stored_estimate.hpp"
+#include "src/rlwe/bootstrap_keys.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc::io {
@@ -25,8 +26,41 @@ void check_galois_element(const Setting& setting, Word g) {
   if (g % 2 == 0 || g == 1 || g >= 2 * setting.degree()) damaged(g, " is no Galois element");
 }
 
-/// The element under which the relinearization key is listed. No Galois element is even.
-constexpr Word relinearization_element = 0;
+/// A CKKS ciphertext's. The last two are stored only where the parameters can bootstrap.
+enum CiphertextFlag : unsigned { faint_flag = 1, real_flag = 2, refreshed_flag = 4 };
+
+unsigned flags_of(const rlwe::Header& header) {
+  const unsigned flags = header.is_faint ? faint_flag : 0U;
+  if (!header.origin.setting->spec().bootstrapping) return flags;
+  return flags | (header.is_real ? real_flag : 0U) | (header.is_refreshed ? refreshed_flag : 0U);
+}
+
+void write_bootstrapping_keys(Writer& out, const rlwe::BootstrappingKeys& keys) {
+  for (const rlwe::EvaluationKeys& of_step : keys.steps) {
+    if (!of_step.relinearization.empty()) write_switching_key(out, of_step.relinearization);
+    for (const auto& [g, key] : of_step.galois) write_switching_key(out, key);
+  }
+}
+
+/// The parameters say which keys there are.
+std::shared_ptr<const rlwe::BootstrappingKeys> read_bootstrapping_keys(Reader& in,
+                                                                       const Origin& origin) {
+  const Setting& setting = *origin.setting;
+  const rlwe::BootstrapPlan plan(setting.spec());
+  // A short file must not cost any tables.
+  in.expect_bytes(plan.key_count() * setting.degree());
+  Progress progress{Progress::Task::loading_keys, 0, plan.key_count()};
+  auto keys = std::make_shared<rlwe::BootstrappingKeys>();
+  for (const rlwe::KeyList& list : plan.key_lists()) {
+    rlwe::EvaluationKeys& of_step = keys->add_step(origin, list);
+    for (const Word g : list.elements) {
+      of_step.at(g) = read_switching_key(in, *of_step.origin.setting);
+      ++progress.done;
+      setting.report(progress);
+    }
+  }
+  return keys;
+}
 
 }  // namespace
 
@@ -85,7 +119,7 @@ void write_body(Writer& out, const rlwe::Ciphertext<F>& ciphertext) {
   out.put<std::uint16_t>(ciphertext.header.spent);
   write_scaling(out, ciphertext.setting(), ciphertext.header.scaling);
   ciphertext.header.noise ? write_estimate(out, *ciphertext.header.noise)
-                          : out.put<uint8_t>(ciphertext.header.is_faint);
+                          : out.put<uint8_t>(flags_of(ciphertext.header));
   write_parts(out, ciphertext.parts, ciphertext.header.mask_seed);
 }
 
@@ -98,8 +132,10 @@ rlwe::Ciphertext<F> read_ciphertext(Reader& in, const Origin& origin) {
     header.noise = read_estimate(in, ring.degree());
   } else if (in.info().version >= 2) {
     const unsigned flags = in.get<uint8_t>();
-    if (flags > 1) damaged("its flags are ", flags);
-    header.is_faint = flags == 1;
+    header.is_faint = (flags & faint_flag) != 0;
+    header.is_real = (flags & real_flag) != 0;
+    header.is_refreshed = (flags & refreshed_flag) != 0;
+    if (flags_of(header) != flags) damaged("its flags are ", flags);
   }
   Parts<F> parts = read_parts<F>(in, ring, Parts<F>::max_size, header.mask_seed);
   rlwe::Ciphertext<F> result{header, std::move(parts)};
@@ -135,8 +171,11 @@ void write_body(Writer& out, const rlwe::EvaluationKeys& keys) {
     write_switching_key(out, key);
   };
   out.put<std::uint32_t>(keys.galois.size() + (keys.relinearization.empty() ? 0 : 1));
-  if (!keys.relinearization.empty()) write_key(relinearization_element, keys.relinearization);
+  if (!keys.relinearization.empty()) write_key(rlwe::relinearization_element, keys.relinearization);
   for (const auto& [g, key] : keys.galois) write_key(g, key);
+  if (!keys.origin.setting->spec().bootstrapping) return;
+  out.put<uint8_t>(keys.bootstrapping != nullptr);
+  if (keys.bootstrapping) write_bootstrapping_keys(out, *keys.bootstrapping);
 }
 
 rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const Origin& origin) {
@@ -147,10 +186,12 @@ rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const Origin& origin) {
     const Word g = in.get<std::uint32_t>();
     if (g < least) damaged("its keys are out of order");
     least = g + 1;
-    if (g != relinearization_element) check_galois_element(setting, g);
-    (g == relinearization_element ? keys.relinearization : keys.galois[g]) =
-        read_switching_key(in, setting);
+    if (g != rlwe::relinearization_element) check_galois_element(setting, g);
+    keys.at(g) = read_switching_key(in, setting);
   }
+  const unsigned bootstraps = setting.spec().bootstrapping ? in.get<uint8_t>() : 0;
+  if (bootstraps > 1) damaged("it has ", bootstraps, " sets of keys for bootstrapping");
+  if (bootstraps == 1) keys.bootstrapping = read_bootstrapping_keys(in, origin);
   return keys;
 }
 

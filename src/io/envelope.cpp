@@ -29,6 +29,7 @@ constexpr std::array kind_names{"parameters",         "a plaintext",  "a ciphert
 /// From version 2, the high half of the security level's byte holds flags.
 constexpr unsigned flag_bits = 0xf0;
 constexpr unsigned guard_flag = 0x10;
+constexpr unsigned bootstrapping_flag = 0x20;
 
 /// Residues go through a buffer of this many, which stays in the first-level cache.
 constexpr size_t chunk_values = 2048;
@@ -54,11 +55,32 @@ void write_parameters(Writer& out, SchemeId scheme, const ParameterSpec& spec) {
   out.put<uint8_t>(spec.special_primes.size());
   out.put<uint8_t>(spec.digit_size);
   out.put<uint8_t>(spec.primes_per_level);
-  out.put<uint8_t>(index_of(levels, spec.security) | (spec.check_overflow ? guard_flag : 0));
+  out.put<uint8_t>(index_of(levels, spec.security) | (spec.check_overflow ? guard_flag : 0) |
+                   (spec.bootstrapping ? bootstrapping_flag : 0));
   out.put<uint16_t>(spec.depth.value_or(0));
   out.put<double>(spec.sigma);
   scheme == SchemeId::ckks ? out.put<double>(spec.scale) : out.put<Word>(spec.plain_modulus);
   for (const Word q : rlwe::all_primes(spec)) out.put<Word>(q);
+  if (!spec.bootstrapping) return;
+  const BootstrappingSpec& more = *spec.bootstrapping;
+  out.put<uint32_t>(more.slots);
+  out.put<double>(more.max_magnitude);
+  out.put<uint8_t>(more.precision_bits);
+  for (const std::vector<Word>* primes : {&more.primes, &more.special_primes}) {
+    out.put<uint8_t>(primes->size());
+    for (const Word q : *primes) out.put<Word>(q);
+  }
+}
+
+BootstrappingSpec read_bootstrapping(Reader& in) {
+  BootstrappingSpec more{.slots = in.get<uint32_t>(),
+                         .max_magnitude = in.get<double>(),
+                         .precision_bits = in.get<uint8_t>()};
+  for (std::vector<Word>* primes : {&more.primes, &more.special_primes}) {
+    primes->resize(in.get<uint8_t>());
+    for (Word& q : *primes) q = in.get<Word>();
+  }
+  return more;
 }
 
 }  // namespace
@@ -163,7 +185,7 @@ void Reader::read_prelude() {
 }
 
 void Reader::read_header() {
-  constexpr Word longest_header = 1 << 13;
+  constexpr Word longest_header = 1 << 14;
   left_ = longest_header;
   ParameterSpec& spec = info_.parameters;
   const auto log_degree = get<uint8_t>();
@@ -184,11 +206,12 @@ void Reader::read_header() {
   }
   for (Word& q : spec.primes) q = get<Word>();
   for (Word& q : spec.special_primes) q = get<Word>();
+  if ((flags & bootstrapping_flag) != 0) spec.bootstrapping = read_bootstrapping(*this);
   if (const auto key = get<KeyId>(); key != KeyId{}) info_.key_id = key;
   const auto body = get<Word>();
   verify(4, "header");
 
-  if ((flags & ~guard_flag) != 0) {
+  if ((flags & ~(guard_flag | bootstrapping_flag)) != 0) {
     fail(Error::Kind::newer_version,
          "the parameters have an option that this release does not know; upgrade Zinc");
   }

@@ -55,8 +55,7 @@ Context<S> context_for(const ObjectInfo& info, const Context<S>& context) {
     return context;
   ParameterSpec spec = setting.spec();
   spec.sigma = info.parameters.sigma;
-  return Context<S>(Access::make<Parameters<S>>(share(std::move(spec))),
-                    {.threads = ring::threads(setting.ring()), .generator = setting.generator()});
+  return Context<S>(Access::make<Parameters<S>>(share(std::move(spec))), setting.options());
 }
 
 /// A bundle, or its key, belongs to that key and to the secret of each lane.

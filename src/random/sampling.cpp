@@ -101,6 +101,24 @@ void random::ternary(Stream&& stream, Row out) {
   scan(stream, third, out);
 }
 
+void random::sparse_ternary(Stream&& stream, size_t weight, Row out) {
+  Buffer words(weight, Secrecy::secret);
+  stream.fill(words.words());
+  std::ranges::fill(out, 0);
+  size_t free = out.size();
+  for (const Word word : words.words()) {
+    // Bit 0 is the sign. The others pick a free place, each within a share of 2^-46 of its due.
+    const Word value = 1 - 2 * (word & 1);
+    Word to_skip = high_word(word & ~Word{1}, free--);
+    // Every place is read and written, whichever is picked.
+    for (Word& place : out) {
+      const Word is_free = (place & 1) - 1;
+      place |= value & is_free & sign_mask(~to_skip & (to_skip - 1));
+      to_skip += is_free;
+    }
+  }
+}
+
 void random::gaussian(Stream&& stream, const Gaussian& distribution, Row out) {
   scan(stream, *Access::state(distribution), out);
 }

@@ -11,8 +11,10 @@ namespace zinc::random {
 /// replaced by the next such word that is. Stored seeds depend on this exact procedure.
 void uniform(Stream&& stream, const Modulus& q, Row out);
 
-/// These two write signed values.
+/// These three write signed values.
 void ternary(Stream&& stream, Row out);
+/// Exactly `weight` of them are 1 or -1, and the rest 0.
+void sparse_ternary(Stream&& stream, size_t weight, Row out);
 void gaussian(Stream&& stream, const Gaussian& distribution, Row out);
 
 }  // namespace zinc::random

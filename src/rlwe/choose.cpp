@@ -10,6 +10,7 @@
 #include "ntt/fail.hpp"
 #include "ntt/kernels.hpp"
 #include "ntt/rounding.hpp"
+#include "src/rlwe/bootstrap_spec.hpp"
 #include "src/rlwe/noise.hpp"
 #include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
@@ -25,7 +26,6 @@ constexpr size_t smallest_secure_degree = 1024;
 constexpr size_t many_digits = 24;
 constexpr size_t few_digits = 6;
 
-size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }
 int whole_bits(double bits) { return static_cast<int>(std::ceil(bits)); }
 
 /// Appends `count` primes of equal length that have at least `bits` bits together.
@@ -67,18 +67,22 @@ bool add_special_primes(ParameterSpec& spec, ring::PrimeSource& source) {
   return ring::product_bits(all_primes(spec)) <= limit;
 }
 
+void check_request(Security security, size_t slots, size_t coefficients_per_slot) {
+  if (security == Security::none) {
+    reject("choose() gives secure parameters only; write out a ParameterSpec for a toy ring");
+  }
+  if (slots > max_degree / coefficients_per_slot) {
+    reject("no ring has ", slots, " slots: the most is ", max_degree / coefficients_per_slot,
+           "; spread the values over several ciphertexts");
+  }
+}
+
 /// Calls build(spec, source) for each degree until the result fits.
 template <class Requirements, class Build>
 ParameterSpec smallest(const Requirements& wanted, size_t coefficients_per_slot, Word plain_modulus,
                        std::string_view what_to_relax, const Build& build) {
   const NearestRounding rounding;
-  if (wanted.security == Security::none) {
-    reject("choose() gives secure parameters only; write out a ParameterSpec for a toy ring");
-  }
-  if (wanted.slots > max_degree / coefficients_per_slot) {
-    reject("no ring has ", wanted.slots, " slots: the most is ", max_degree / coefficients_per_slot,
-           "; spread the values over several ciphertexts");
-  }
+  check_request(wanted.security, wanted.slots, coefficients_per_slot);
   for (size_t n = smallest_secure_degree; n <= max_degree && wanted.depth <= NoiseModel::max_depth;
        n *= 2) {
     // No level of any scheme is cheaper than log2(N) bits.
@@ -108,6 +112,18 @@ double summed_noise(SchemeId scheme, const ParameterSpec& spec, size_t terms) {
 
 }  // namespace
 
+int scale_bits_for(size_t degree, int precision_bits) {
+  // A slot's error has sqrt(N) times a coefficient's deviation, about N * 2^1 after a key switch,
+  // and as a product of Gaussians it needs 2^4 deviations.
+  const int lost_bits = std::countr_zero(degree) + 5;
+  const int most_precision = Modulus::max_bits - 1 - lost_bits;
+  if (precision_bits > most_precision) {
+    reject("a precision of ", precision_bits, " bits is out of reach: at N = ", degree,
+           " the most is ", most_precision, "; lower the precision");
+  }
+  return std::max(40, precision_bits + lost_bits);
+}
+
 std::vector<Word> rescaling_primes(ring::PrimeSource& source, int scale_bits, size_t depth) {
   const NearestRounding rounding;
   const double target = std::ldexp(1.0, scale_bits);
@@ -133,17 +149,13 @@ ParameterSpec choose(SchemeId /*scheme*/, const RealRequirements& wanted) {
            "magnitude");
   }
 
+  if (wanted.bootstrapping) {
+    check_request(wanted.security, wanted.slots, 2);
+    return choose_bootstrapping(wanted);
+  }
+
   const auto build = [&](ParameterSpec& spec, ring::PrimeSource& source) {
-    // A slot's error has sqrt(N) times a coefficient's deviation, about N * 2^1 after a key switch,
-    // and as a product of Gaussians it needs 2^4 deviations.
-    const int lost_bits = std::countr_zero(spec.degree) + 5;
-    const int most_precision = Modulus::max_bits - 1 - lost_bits;
-    if (wanted.precision_bits > most_precision) {
-      reject("a precision of ", wanted.precision_bits,
-             " bits is out of reach: at N = ", spec.degree, " the most is ", most_precision,
-             "; lower the precision");
-    }
-    const int scale_bits = std::max(40, wanted.precision_bits + lost_bits);
+    const int scale_bits = scale_bits_for(spec.degree, wanted.precision_bits);
     spec.scale = std::ldexp(1.0, scale_bits);
     const std::vector<Word> levels = rescaling_primes(source, scale_bits, wanted.depth);
     // No coefficient exceeds the largest slot. One bit more is the sign, and half a bit is spare.

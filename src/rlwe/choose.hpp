@@ -9,10 +9,15 @@
 
 namespace zinc::rlwe {
 
+inline size_t divide_up(size_t a, size_t b) { return (a + b - 1) / b; }
+
 ParameterSpec preset(SchemeId scheme, std::string_view name);
 
 ParameterSpec choose(SchemeId scheme, const RealRequirements& requirements);
 ParameterSpec choose(SchemeId scheme, const IntegerRequirements& requirements);
+
+/// The bits of a scale at which one step adds less than 2^-precision_bits. Throws if none does.
+int scale_bits_for(size_t degree, int precision_bits);
 
 /// The primes that CKKS rescales by, last used first. A multiplication turns the scale D into
 /// D^2/q, which doubles any distance between D and the primes. So each prime is picked to bring the

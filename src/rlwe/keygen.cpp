@@ -4,6 +4,7 @@
 #include <set>
 
 #include "src/random/sampling.hpp"
+#include "src/rlwe/bootstrap_keys.hpp"
 #include "src/rlwe/encryption.hpp"
 #include "src/rlwe/key_switching.hpp"
 #include "src/rlwe/noise.hpp"
@@ -16,8 +17,9 @@ namespace {
 std::set<Word> galois_elements(const Setting& setting, const KeyRequest& request) {
   const size_t n = setting.degree();
   std::set<Word> elements;
-  for (const int steps : request.rotations) elements.insert(rotation_element(n, steps));
-  for (size_t steps = 1; request.sum_slots && steps < n / 2; steps *= 2) {
+  for (const int steps : request.rotations)
+    elements.insert(rotation_element(n, steps, setting.lap()));
+  for (size_t steps = 1; request.sum_slots && steps < setting.lap(); steps *= 2) {
     elements.insert(rotation_element(n, static_cast<std::int64_t>(steps)));
   }
   if (request.conjugation || (request.sum_slots && setting.scheme() != SchemeId::ckks)) {
@@ -94,12 +96,25 @@ EvaluationKeys generate_evaluation_keys(const Shared<Setting>& setting, const Se
   const std::set<Word> elements = galois_elements(*setting, request);
   if (request.relinearization) check_special_primes(*setting, 2, action);
   if (!elements.empty()) check_special_primes(*setting, 1, action);
+  if (request.bootstrapping) check_can_bootstrap(*setting, "make keys for bootstrapping");
+
+  Progress progress{Progress::Task::making_keys, 0,
+                    elements.size() + (request.relinearization ? 1 : 0) +
+                        (request.bootstrapping ? BootstrapPlan(setting->spec()).key_count() : 0)};
+  const auto count_key = [&] {
+    ++progress.done;
+    setting->report(progress);
+  };
   if (request.relinearization) {
     keys.relinearization = make_switching_key(*setting, key, key.s * key.s);
+    count_key();
   }
   for (const Word g : elements) {
     keys.galois[g] = make_switching_key(*setting, key, automorphism(key.s, g));
+    count_key();
   }
+  if (request.bootstrapping)
+    keys.bootstrapping = make_bootstrapping_keys(keys.origin, key, count_key);
   return keys;
 }
 

@@ -22,10 +22,10 @@ std::vector<int> Key<S, State>::rotations()
   std::vector<int> steps;
   // Clang 14 compiles this member for the other keys too.
   if constexpr (std::same_as<State, rlwe::EvaluationKeys>) {
-    const size_t degree = state_->origin.setting->degree();
+    const rlwe::Setting& setting = *state_->origin.setting;
     for (const auto& [g, key] : state_->galois) {
-      const rlwe::Turn turn = rlwe::turn_of(degree, g);
-      if (!turn.conjugates) steps.push_back(static_cast<int>(centred(turn.steps, degree / 2)));
+      const rlwe::Turn turn = rlwe::turn_of(setting.degree(), g);
+      if (!turn.conjugates) steps.push_back(static_cast<int>(centred(turn.steps, setting.lap())));
     }
   }
   std::ranges::sort(steps);

@@ -65,6 +65,10 @@ struct Header {
   /// CKKS: it is a product with a multiplier that the scale could hardly hold. It may serve as a
   /// small term of a sum, but means little by itself.
   bool is_faint = false;
+  /// CKKS: it was made from real numbers alone, going by their type. False is always safe.
+  bool is_real = false;
+  /// CKKS: it is just as bootstrapping left it, so a value that is out of range is a wrong one.
+  bool is_refreshed = false;
 };
 
 template <Form F>
@@ -100,6 +104,7 @@ struct Plaintext {
   std::optional<Poly<Ntt>> transformed = {};
   double scale = 1;
   Loss loss = {};
+  bool is_real = false;  ///< As in a Header.
 };
 
 struct SecretKey {
@@ -121,12 +126,21 @@ struct PublicKey {
 /// One sample for each digit. key_switching.hpp says what they hold.
 using SwitchingKey = std::vector<Sample>;
 
+/// What stands for the relinearization key in a list of Galois elements, none of which is even.
+inline constexpr Word relinearization_element = 0;
+
+struct BootstrappingKeys;
+
 struct EvaluationKeys {
   Origin origin;
   /// From s^2 to s. Empty if it was not asked for.
   SwitchingKey relinearization = {};
   /// From s(X^g) to s, by g.
   std::map<Word, SwitchingKey> galois = {};
+  std::shared_ptr<const BootstrappingKeys> bootstrapping = {};
+
+  /// The place of the key for this element.
+  SwitchingKey& at(Word g) { return g == relinearization_element ? relinearization : galois[g]; }
 };
 
 /// Gives a BFV or BGV ciphertext that came without a noise estimate the one that says so.

@@ -6,6 +6,7 @@
 #include "ntt/access.hpp"
 #include "ntt/fail.hpp"
 #include "ntt/rounding.hpp"
+#include "src/rlwe/bootstrap_plan.hpp"
 #include "src/rlwe/choose.hpp"
 #include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
@@ -28,6 +29,17 @@ std::string describe(ConstRow primes) {
                  length(start));
   }
   return text;
+}
+
+std::string describe_bootstrapping(const ParameterSpec& spec) {
+  if (!spec.bootstrapping) return {};
+  const BootstrappingSpec& more = *spec.bootstrapping;
+  const size_t passes = rlwe::BootstrapPlan(spec).passes();
+  return join("\n  bootstrapping: a precision of ", more.precision_bits, " bits for values up to ",
+              more.max_magnitude, passes == 1 ? "" : join(", in ", passes, " passes"),
+              "; probability of failure 0, so below 2^-128\n    above Q: ", describe(more.primes),
+              "\n    after P: ", describe(more.special_primes),
+              "\n    in all:  ", rlwe::modulus_bits(spec), " bits");
 }
 
 }  // namespace
@@ -56,6 +68,7 @@ typename S::Value Parameters<S>::max_magnitude() const {
   if constexpr (IntegerScheme<S>) {
     return static_cast<std::int64_t>((spec().plain_modulus - 1) / 2);
   } else {
+    if (const auto& bootstrapping = spec().bootstrapping) return bootstrapping->max_magnitude;
     const NearestRounding rounding;
     // A little less than the room, since the noise needs some.
     return std::exp2(std::min(rlwe::ScalePlan(spec()).range(), 1000.0)) * (1 - 0x1p-8);
@@ -80,7 +93,7 @@ std::ostream& operator<<(std::ostream& out, const Parameters<S>& parameters) {
                      "\n  modulus Q: ", describe(spec.primes),
                      "\n  special P: ", describe(spec.special_primes), "\n  security:  ",
                      security == 0 ? "NONE (not checked)" : join(security, " bits"), ", sigma ",
-                     spec.sigma);
+                     spec.sigma, describe_bootstrapping(spec));
 }
 
 #define ZINC_INSTANTIATE(S)     \

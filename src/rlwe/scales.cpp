@@ -17,6 +17,7 @@ ScalePlan::ScalePlan(const ParameterSpec& spec)
       last_(spec.primes.size() - std::min(spec.depth.value_or(SIZE_MAX), spec.primes.size() - 1)),
       room_{spec.check_overflow ? -1.0 - guard_bits : -1.0},
       ceiling_{0} {
+  if (spec.bootstrapping) bootstrapped_range_ = std::log2(spec.bootstrapping->max_magnitude);
   for (const Word q : spec.primes) {
     sizes_.push_back(std::log2(static_cast<double>(q)));
     room_.push_back(room_.back() + sizes_.back());
@@ -72,6 +73,7 @@ size_t ScalePlan::squarings() const {
 }
 
 double ScalePlan::range() const {
+  if (bootstrapped_range_) return *bootstrapped_range_;
   double scale = scale_;
   for (size_t primes = sizes_.size(); primes > last_; --primes)
     scale = 2 * scale - sizes_[primes - 1] + for_multiplier(scale, primes);

@@ -37,7 +37,7 @@ class ScalePlan {
 
   /// How many squarings in a row keep a value of 1 within the room and above the noise.
   [[nodiscard]] size_t squarings() const;
-  /// What the last level holds of a value, where the scale is steered.
+  /// What the last level holds of a value, where the scale is steered, or what bootstrapping takes.
   [[nodiscard]] double range() const;
 
  private:
@@ -51,6 +51,7 @@ class ScalePlan {
   std::vector<double> sizes_;    // of each prime
   std::vector<double> room_;     // by the number of primes
   std::vector<double> ceiling_;  // likewise: no scale is lifted past it
+  std::optional<double> bootstrapped_range_;
 };
 
 }  // namespace zinc::rlwe

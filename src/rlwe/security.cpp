@@ -47,6 +47,15 @@ size_t guideline_bits(size_t degree, Security security) {
                degree);
 }
 
+size_t modulus_bits(const ParameterSpec& spec) {
+  std::vector<Word> primes = all_primes(spec);
+  if (const auto& more = spec.bootstrapping) {
+    primes.insert(primes.end(), more->primes.begin(), more->primes.end());
+    primes.insert(primes.end(), more->special_primes.begin(), more->special_primes.end());
+  }
+  return ring::product_bits(primes);
+}
+
 void check_security(const ParameterSpec& spec) {
   if (spec.security == Security::none) return;
   constexpr auto opt_out = "; only for study, a program can set .security = zinc::Security::none";
@@ -59,7 +68,12 @@ void check_security(const ParameterSpec& spec) {
   if (spec.security == Security::bits128) {
     allowed = std::max(allowed, limit(standard_2018, spec.degree));
   }
-  const size_t bits = ring::product_bits(all_primes(spec));
+  if (spec.bootstrapping && (spec.security != Security::bits128 || spec.degree < sparse_degree)) {
+    fail(Error::Kind::insecure_parameters, "insecure parameters: the sparse secret that ",
+         "bootstrapping needs is known to reach 128 bits from N = ", sparse_degree,
+         " on, and these ask for ", security_bits(spec.security), " at N = ", spec.degree, opt_out);
+  }
+  const size_t bits = modulus_bits(spec);
   if (bits > allowed) {
     fail(Error::Kind::insecure_parameters, "insecure parameters: the modulus has ", bits,
          " bits, but ", security_bits(spec.security), "-bit security at N = ", spec.degree,

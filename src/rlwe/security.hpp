@@ -13,6 +13,12 @@ size_t guideline_bits(size_t degree, Security security);
 /// 128, 192 or 256; 0 for Security::none.
 int security_bits(Security security);
 
+/// The least N for which the sparse secret of bootstrapping has a published estimate.
+inline constexpr size_t sparse_degree = 65536;
+
+/// The bit length of all primes together. Every key's modulus divides their product.
+size_t modulus_bits(const ParameterSpec& spec);
+
 /// Throws unless the parameters reach their own security level.
 void check_security(const ParameterSpec& spec);
 

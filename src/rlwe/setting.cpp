@@ -19,9 +19,9 @@ std::string short_name(const KeyId& id) {
 Setting::Setting(SchemeId scheme, const Shared<ParameterSpec>& spec, const ContextOptions& options)
     : scheme_(scheme),
       spec_(spec),
-      has_full_depth_(depth() >= full_depth(scheme, *spec)),
+      has_full_depth_(!spec->bootstrapping && depth() >= full_depth(scheme, *spec)),
       has_slots_(scheme == SchemeId::ckks || can_batch(spec->degree, spec->plain_modulus)),
-      generator_(options.generator),
+      options_(options),
       gaussian_(spec->sigma),
       key_ring_(spec->degree, all_primes(*spec), options.threads),
       ring_(key_ring_.prefix(spec->primes.size())) {}

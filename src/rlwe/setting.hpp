@@ -26,7 +26,15 @@ class Setting {
   /// Whether the depth is all that the primes give, and no limit that someone set.
   [[nodiscard]] bool has_full_depth() const { return has_full_depth_; }
   [[nodiscard]] bool has_slots() const { return has_slots_; }
-  [[nodiscard]] const Generator& generator() const { return generator_; }
+  /// The steps after which a rotation has come round: N/2, or the fewer slots of bootstrapping.
+  [[nodiscard]] size_t lap() const {
+    return spec_->bootstrapping ? spec_->bootstrapping->slots : degree() / 2;
+  }
+  [[nodiscard]] const ContextOptions& options() const { return options_; }
+  [[nodiscard]] const Generator& generator() const { return options_.generator; }
+  void report(const Progress& progress) const {
+    if (options_.progress) options_.progress(progress);
+  }
   [[nodiscard]] const Gaussian& gaussian() const { return gaussian_; }
 
   /// Q, for ciphertexts.
@@ -52,7 +60,7 @@ class Setting {
   Shared<ParameterSpec> spec_;
   bool has_full_depth_;
   bool has_slots_;
-  Generator generator_;
+  ContextOptions options_;
   Gaussian gaussian_;
   Ring key_ring_;
   Ring ring_;

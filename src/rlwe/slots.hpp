@@ -15,6 +15,11 @@ inline Word rotation_element(size_t degree, std::int64_t steps) {
   return Modulus(2 * degree).power(3, static_cast<Word>(steps) % (degree / 2));
 }
 
+/// The same, where the slots repeat after `lap` of them, so that equal rotations get one g.
+inline Word rotation_element(size_t degree, std::int64_t steps, size_t lap) {
+  return rotation_element(degree, steps & static_cast<std::int64_t>(lap - 1));
+}
+
 /// The g that conjugates, or swaps the rows.
 inline Word conjugation_element(size_t degree) { return 2 * degree - 1; }
 

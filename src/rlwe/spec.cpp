@@ -6,6 +6,7 @@
 #include "ntt/fail.hpp"
 #include "ntt/rounding.hpp"
 #include "src/ring/primes.hpp"
+#include "src/rlwe/bootstrap_spec.hpp"
 #include "src/rlwe/noise.hpp"
 #include "src/rlwe/scales.hpp"
 #include "src/rlwe/security.hpp"
@@ -91,12 +92,14 @@ std::string difference(const ParameterSpec& a, const ParameterSpec& b) {
   if (a.plain_modulus != b.plain_modulus) {
     return join("t = ", a.plain_modulus, " and t = ", b.plain_modulus);
   }
+  if (a.bootstrapping.has_value() != b.bootstrapping.has_value()) return "only one can bootstrap";
   if (a.primes.size() != b.primes.size()) {
     return join(a.primes.size(), " primes and ", b.primes.size(), " primes");
   }
   if (a.primes != b.primes) return "other primes";
   if (a.special_primes != b.special_primes) return "other special primes";
   if (a.digit_size != b.digit_size) return "other digit sizes";
+  if (a.bootstrapping != b.bootstrapping) return "they bootstrap other slots, or another range";
   return {};
 }
 
@@ -121,6 +124,7 @@ size_t full_depth(SchemeId scheme, ParameterSpec spec) {
 
 ParameterSpec checked(SchemeId scheme, ParameterSpec spec) {
   const NearestRounding rounding;
+  if (spec.bootstrapping) complete_bootstrapping(scheme, spec);
   ring::check_primes(spec.degree, all_primes(spec));
   if (spec.primes.empty()) reject("the parameters have only special primes; Q needs at least one");
   static_cast<void>(Gaussian(spec.sigma));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 
 #include <zinc/random/generator.hpp>
@@ -15,11 +16,28 @@ namespace rlwe {
 class Setting;
 }
 
+/// How far a long task has come. It is reported after each of its steps.
+struct Progress {
+  /// Later releases may add tasks.
+  enum class Task {
+    making_keys,       ///< generate_evaluation_keys()
+    loading_keys,      ///< load(), of the keys for bootstrapping
+    encoding_matrices  ///< The first bootstrap() with a set of keys
+  };
+
+  Task task;
+  std::size_t done;
+  std::size_t total;
+};
+
 struct ContextOptions {
   /// How many threads one call may use. The results do not depend on it.
   std::size_t threads = 1;
   /// The randomness of every key and encryption under this context.
   Generator generator = {};
+  /// It is called on the thread that began the task, and must not bootstrap. If it throws, the task
+  /// ends with that exception and has changed nothing.
+  std::function<void(const Progress&)> progress = {};
 };
 
 /// Copies are cheap and share the tables. Everything made from a context keeps them alive.

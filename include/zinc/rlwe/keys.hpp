@@ -82,6 +82,8 @@ struct KeyRequest {
   bool conjugation = false;
   /// The key for multiplying two ciphertexts.
   bool relinearization = true;
+  /// The keys for bootstrap(). They take gigabytes, and need parameters that were chosen for it.
+  bool bootstrapping = false;
 };
 
 }  // namespace zinc

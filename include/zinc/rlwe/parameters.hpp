@@ -39,6 +39,11 @@ struct RealRequirements {
   /// Spends 30 more bits of modulus, so that decryption throws for a result that has overflowed.
   /// One in 2^30 goes unseen. Without it, an overflow that fills all slots alike leaves no trace.
   bool check_overflow = false;
+  /// Lets Evaluator::bootstrap() give a ciphertext its `depth` back. Its cost grows with `slots`,
+  /// so you get just those, rounded up to a power of two and to 64. It keeps 20 bits below
+  /// `max_magnitude`, and takes as long again for each 19 more that `precision_bits` asks for; if
+  /// that is left out, it counts as 16. See docs/bootstrapping.md.
+  bool bootstrapping = false;
 };
 
 /// What a BFV or BGV computation needs.
@@ -55,6 +60,22 @@ struct IntegerRequirements {
   /// count as k^2. In BFV a sum over the slots may follow them. In BGV that needs more of them:
   /// see "How much room there is" in docs/parameters.md.
   std::size_t terms = 100;
+};
+
+/// What bootstrapping adds to a ParameterSpec.
+struct BootstrappingSpec {
+  /// A power of two from 64 to N/2. The parameters have only these. Left out: N/2.
+  std::size_t slots = 0;
+  /// At least 1. It bounds the real and the imaginary part of each value.
+  double max_magnitude = 1;
+  /// A bootstrapping adds less than 2^-precision_bits to either part. Left out: 16. It is raised to
+  /// what the same work gives.
+  int precision_bits = 0;
+  /// The primes that bootstrapping has above Q, and after P.
+  std::vector<std::uint64_t> primes = {};
+  std::vector<std::uint64_t> special_primes = {};
+
+  [[nodiscard]] bool operator==(const BootstrappingSpec& other) const = default;
 };
 
 /// Parameters in full. A field that is left out gets the value that its comment names.
@@ -83,6 +104,9 @@ struct ParameterSpec {
   Security security = Security::bits128;
   /// CKKS only: keeps the top 30 bits of the modulus empty, as RealRequirements::check_overflow.
   bool check_overflow = false;
+  /// CKKS only. Give the degree and the depth with it, and leave out all primes and the digit size:
+  /// they follow from the rest, and no others are accepted.
+  std::optional<BootstrappingSpec> bootstrapping = {};
 };
 
 /// Checked parameters. Copies are cheap.
@@ -105,8 +129,9 @@ class Parameters {
   [[nodiscard]] const ParameterSpec& spec() const noexcept { return *state_; }
   [[nodiscard]] std::size_t degree() const noexcept { return state_->degree; }
   [[nodiscard]] std::size_t depth() const noexcept { return state_->depth.value_or(0); }
-  /// N/2 in CKKS, and N in BFV and BGV.
+  /// N/2 in CKKS, or fewer with bootstrapping. N in BFV and BGV.
   [[nodiscard]] std::size_t slot_count() const noexcept {
+    if (state_->bootstrapping) return state_->bootstrapping->slots;
     return IntegerScheme<S> ? degree() : degree() / 2;
   }
   /// Whether a product works slot by slot. If not, it is the product of polynomials.
@@ -114,8 +139,8 @@ class Parameters {
   /// The largest magnitude that a value may have, of either sign, down to the last level.
   [[nodiscard]] typename S::Value max_magnitude() const;
 
-  /// Whether keys and ciphertexts of both can be mixed: the same degree, primes, digit size and
-  /// plain modulus. The other fields only steer what a context does next.
+  /// Whether keys and ciphertexts of both can be mixed: the same degree, primes, digit size,
+  /// plain modulus and bootstrapping. The other fields only steer what a context does next.
   [[nodiscard]] bool operator==(const Parameters& other) const;
 
  private:

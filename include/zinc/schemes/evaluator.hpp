@@ -13,6 +13,13 @@
 
 namespace zinc {
 
+template <Scheme S>
+class Evaluator;
+
+namespace detail {
+void bootstrap(const Evaluator<Ckks>& evaluator, const Ciphertext<Ckks>& a, Ciphertext<Ckks>& out);
+}
+
 /// Slot-wise arithmetic that keeps track of levels and scales by itself.
 ///
 /// multiply() spends one level, whatever its other operand is; with none left it still takes a
@@ -123,6 +130,22 @@ class Evaluator {
     return written([&](Ciphertext<S>& out) { sum_slots(a, out); });
   }
   void sum_slots(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+
+  /// The same values with all levels back, from a ciphertext of any level. It needs parameters and
+  /// keys that were made with `.bootstrapping = true`, and adds the error that the parameters
+  /// print. What was made from real numbers alone takes a faster path. The first call also encodes
+  /// some matrices, which the keys then keep.
+  ///
+  /// **A value above max_magnitude() comes back wrong,** and nothing can see that while it is
+  /// encrypted. docs/bootstrapping.md says how wrong, and what is refused.
+  [[nodiscard]] Ciphertext<S> bootstrap(
+      const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {
+    return written([&](Ciphertext<S>& out) { bootstrap(a, out); });
+  }
+  void bootstrap(const Ciphertext<S>& a, Ciphertext<S>& out) const requires std::same_as<S, Ckks> {
+    // Clang 14 compiles this member for the other schemes too.
+    if constexpr (std::same_as<S, Ckks>) detail::bootstrap(*this, a, out);
+  }
 
   /// \name The manual steps
   /// To add up several products, tensor each, add them, and relinearize and rescale once.

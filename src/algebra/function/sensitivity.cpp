@@ -28,7 +28,7 @@ class NoisyPolynomial {
     }
   }
 
-  [[nodiscard]] NoisyValue operator()(NoisyValue x, SlotNoise noise) const {
+  [[nodiscard]] NoisyValue operator()(NoisyValue x, const SlotNoise& noise) const {
     NoisyValue u = x;
     if (map_) u = {map_->slope * x.value + map_->offset, map_->slope * x.noise};
     if (degree_ == 0) return {terms_[0], 0};
@@ -105,12 +105,13 @@ std::vector<double> telling_points(const Recipe& recipe) {
 
 }  // namespace
 
-double noise_load(const Recipe& recipe, SlotNoise noise) {
+double noise_load(const Recipe& recipe, const SlotNoise& noise) {
   const Approximation& f = recipe.approximation;
   std::vector<NoisyPolynomial> stages;
   for (const Stage& stage : f.stages) stages.emplace_back(stage.polynomial);
   // Encoding keeps about 50 bits below the largest value.
-  const double operand = std::hypot(noise.rescaling, 0x1p-50 * radius_of(recipe.interval));
+  const double operand =
+      std::hypot(noise.rescaling, 0x1p-50 * radius_of(recipe.interval), noise.bootstrapping[0]);
   const double input = recipe.operands == Operands::one ? operand : std::hypot(operand, operand);
 
   double load = 0;
@@ -124,6 +125,7 @@ double noise_load(const Recipe& recipe, SlotNoise noise) {
         load = std::max({load, x.noise / (size - band->low), x.noise / (band->high - size)});
       }
       x = stages[i](x, noise);
+      x.noise = std::hypot(x.noise, noise.bootstrapping[i + 1]);
     }
     // An operand that comes down to a lower level is rescaled once more.
     if (f.is_ramp) x.noise = std::hypot(t * x.noise, x.value * input, 2 * noise.rescaling);

@@ -31,11 +31,12 @@ size_t best_babies(const Diagonals<S>& diagonals, const Cycle& cycle) {
 }  // namespace
 
 template <Scheme S>
-LinearMap<S>::LinearMap(const Context<S>& context, Diagonals<S> diagonals)
+LinearMap<S>::LinearMap(const Context<S>& context, Diagonals<S> diagonals, MapChoices choices)
     : context_(context),
       diagonals_(std::move(diagonals)),
-      cycle_(context.ring().degree(), diagonals_.offset_period),
-      babies_(best_babies(diagonals_, cycle_)) {}
+      cycle_(context.ring().degree(), diagonals_.offset_period, choices.step),
+      babies_(choices.babies ? *choices.babies : best_babies(diagonals_, cycle_)),
+      scale_(choices.scale) {}
 
 template <Scheme S>
 std::set<size_t> LinearMap<S>::offsets() const {
@@ -70,7 +71,11 @@ auto LinearMap<S>::encode(const rlwe::RaisedRows& rows, rlwe::Scaling scaling) c
   const size_t period = diagonals_.period;
   const size_t slots = context_.slot_count();
   const Cycle positions(n, period);
-  const rlwe::Scaling own = rules.multiplier(0, primes, scaling).scaling;
+  const auto encoded = [&](const Message<S>& values) {
+    return scale_ ? rules.addend(values, primes, {.scale = *scale_})
+                  : rules.multiplier(values, primes, scaling);
+  };
+  const rlwe::Scaling own = encoded(0).scaling;
   std::vector<rlwe::Loss> losses(diagonals_.list.size());
   Encoding result{scaling, rows.size(), rules.product(scaling, own),
                   std::vector<Multiplier>(diagonals_.list.size())};
@@ -79,9 +84,8 @@ auto LinearMap<S>::encode(const rlwe::RaisedRows& rows, rlwe::Scaling scaling) c
     const NearestRounding on_this_thread;
     const Diagonal<S>& diagonal = diagonals_.list[k];
     const size_t back = giant(diagonal);
-    const rlwe::Payload payload = rules.multiplier(
-        picked(diagonal.values, slots, [&](size_t slot) { return positions.minus(slot, back); }),
-        primes, scaling);
+    const rlwe::Payload payload = encoded(
+        picked(diagonal.values, slots, [&](size_t slot) { return positions.minus(slot, back); }));
     Multiplier& multiplier = result.multipliers[k];
     multiplier.rows = RaisedPlaintext(rows, payload, period);
     if constexpr (IntegerScheme<S>) {

@@ -16,13 +16,23 @@
 
 namespace zinc::algebra {
 
+/// What a caller may settle, in place of the map itself.
+struct MapChoices {
+  /// The offsets below this power of two are baby steps.
+  std::optional<size_t> babies = {};
+  /// CKKS: of the diagonals. Otherwise it is the one that any multiplier gets.
+  std::optional<double> scale = {};
+  /// As for a Cycle.
+  ntt::Sign step = ntt::Sign::plus;
+};
+
 template <Scheme S>
 class LinearMap {
  public:
   using F = typename S::Form;
   using Value = rlwe::Ciphertext<F>;
 
-  LinearMap(const Context<S>& context, Diagonals<S> diagonals);
+  LinearMap(const Context<S>& context, Diagonals<S> diagonals, MapChoices choices = {});
 
   [[nodiscard]] const Context<S>& context() const { return context_; }
   /// The steps that it takes, ascending.
@@ -68,6 +78,7 @@ class LinearMap {
   Diagonals<S> diagonals_;
   Cycle cycle_;
   size_t babies_;  // a power of two
+  std::optional<double> scale_;
 
   mutable std::mutex mutex_;
   mutable std::map<size_t, std::shared_ptr<const Encoding>> encodings_;  // by the number of primes

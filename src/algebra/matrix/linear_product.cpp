@@ -64,6 +64,7 @@ class LinearMap<S>::Product {
     for (const size_t k : indices) {
       const Diagonal<S>& diagonal = map_.diagonals_.list[k];
       const Multiplier& multiplier = encoding_->multipliers[k];
+      is_real_ = is_real_ && x.header.is_real && schemes::is_real(diagonal.values);
       const size_t baby = places.at(map_.baby(diagonal));
       Sum& sum = sums_[diagonal.output][map_.giant(diagonal)];
       if (inner_places.emplace(&sum, inner.size()).second) inner.push_back({{}, &sum.parts});
@@ -77,6 +78,7 @@ class LinearMap<S>::Product {
   Value finish(size_t output) {
     std::map<size_t, Sum>& sums = sums_[output];
     rlwe::Header header{origin_, encoding_->product, model_.spent() + 1};
+    header.is_real = is_real_;
     if (sums.empty()) return zero(std::move(header));
     while (sums.rbegin()->first != 0) {
       auto last = sums.extract(std::prev(sums.end()));
@@ -162,6 +164,7 @@ class LinearMap<S>::Product {
   std::map<size_t, std::vector<Word>> routes_;  // by offset
   std::shared_ptr<const Encoding> encoding_;
   std::vector<std::map<size_t, Sum>> sums_;  // by output and giant step
+  bool is_real_ = std::same_as<S, Ckks>;
 };
 
 template <Scheme S>

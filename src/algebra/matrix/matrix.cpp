@@ -4,6 +4,7 @@
 #include "schemes/rules.hpp"
 #include "src/algebra/matrix/linear_map.hpp"
 #include "src/algebra/vector/fold.hpp"
+#include "src/algebra/vector/levels.hpp"
 #include "src/rlwe/keygen.hpp"
 
 namespace zinc {
@@ -17,8 +18,7 @@ struct Matrix {
   [[nodiscard]] zinc::Vector<S> times(const Vector<S>& x, std::string_view action) const {
     const rlwe::EvaluationKeys& keys = rlwe::inside(x.keys);
     const Fold fold(keys, columns.period, rows.period, action);
-    check_levels(x.pieces[0], 1, action);
-    auto products = map.apply(keys, x.pieces, action);
+    auto products = map.apply(keys, with_levels(x, 1, x.keys, action).pieces, action);
     return make_vector(rows.size, x.keys, [&](size_t i) {
       const NearestRounding rounding;
       fold.apply(products[i]);
@@ -84,7 +84,7 @@ size_t Matrix<S>::columns() const noexcept {
 template <Scheme S>
 std::vector<int> Matrix<S>::rotations() const {
   std::vector<int> steps = state_->map.rotations();
-  const size_t lap = std::min(state_->columns.period, state_->map.context().ring().degree() / 2);
+  const size_t lap = std::min(state_->columns.period, rlwe::inside(state_->map.context()).lap());
   for (size_t step = state_->rows.period; step < lap; step *= 2)
     steps.push_back(static_cast<int>(step));
   return steps;

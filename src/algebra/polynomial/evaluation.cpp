@@ -1,18 +1,18 @@
 // A Polynomial on encrypted values, at the least depth and with few key switches.
 //
-// B_k is x^k, or the Chebyshev polynomial T_k(x). A polynomial of low degree is a weighted sum of
+// B_k is the k-th polynomial of the Basis. A polynomial of low degree is a weighted sum of
 // those. Any other is q * B_g + r, where g is the largest power of two in its degree. Only q must
 // be finished, one level ahead; the terms of r join the same sum, and share its key switch and its
 // rescaling. Each q is made at just the scaling that gives its product the sum's, so nothing has to
 // be aligned, and an operand with primes to spare simply leaves them out.
-#include <zinc/algebra/polynomial.hpp>
+#include "src/algebra/polynomial/evaluation.hpp"
 
 #include <cmath>
 
 #include "src/algebra/polynomial/chebyshev.hpp"
 #include "src/algebra/polynomial/limits.hpp"
 #include "src/algebra/polynomial/weighted_sum.hpp"
-#include "src/algebra/vector/vector.hpp"
+#include "src/algebra/vector/levels.hpp"
 
 namespace zinc {
 namespace algebra {
@@ -21,8 +21,6 @@ namespace {
 constexpr std::string_view evaluating = "evaluate the polynomial";
 
 using rlwe::Scaling;
-
-enum class Basis { powers, chebyshev };
 
 /// Depths count the levels spent since x.
 template <Scheme S>
@@ -84,17 +82,22 @@ class Evaluation {
     return {rules_,
             {origin_, scaling, x_.spent() + depth},
             primes_at(depth - 1),
-            basis_ == Basis::chebyshev ? Terms::up_to_one : Terms::any};
+            basis_ == Basis::powers ? Terms::any : Terms::up_to_one};
   }
 
-  /// Leaves r in c, and returns q. It uses T_(g+j) = 2 * T_g * T_j - T_(g-j).
+  /// The sign in B_(g+j) = 2 * B_g * B_j -+ B_(g-j).
+  [[nodiscard]] Number sign(size_t j) const {
+    return basis_ == Basis::imaginary_chebyshev && j % 2 == 1 ? 1 : -1;
+  }
+
+  /// Leaves r in c, and returns q.
   std::vector<Number> divide(std::vector<Number>& c, size_t degree) const {
     const size_t g = std::bit_floor(degree);
     std::vector<Number> q;
     for (size_t j = 0; g + j <= degree; ++j) {
       q.push_back(std::exchange(c[g + j], 0));
       if (basis_ == Basis::powers || j == 0) continue;
-      c[g - j] -= q[j];
+      c[g - j] += sign(j) * q[j];
       q[j] *= 2;
     }
     return q;
@@ -108,10 +111,10 @@ class Evaluation {
     const Value& a = power(g);
     const Value& b = power(k - g);
     WeightedSum<S> sum = sum_for(depth_of(k), rules_.product(a.header.scaling, b.header.scaling));
-    const bool is_chebyshev = basis_ == Basis::chebyshev;
+    const bool is_chebyshev = basis_ != Basis::powers;
     sum.add(a, b, is_chebyshev ? 2 : 1);
-    if (is_chebyshev && 2 * g != k) sum.add(power(2 * g - k), -1);
-    schemes::Operand result(std::move(sum).plus(is_chebyshev && 2 * g == k ? -1 : 0), keys_);
+    if (is_chebyshev && 2 * g != k) sum.add(power(2 * g - k), sign(k - g));
+    schemes::Operand result(std::move(sum).plus(is_chebyshev && 2 * g == k ? sign(g) : 0), keys_);
     rules_.rescale(result);
     result.relinearize();
     return powers_.emplace(k, std::move(result).take()).first->second;
@@ -125,6 +128,17 @@ class Evaluation {
   size_t baby_degree_;
   std::map<size_t, Value> powers_;
 };
+
+template <Scheme S>
+void check_can_evaluate(const Polynomial<S>& polynomial, const Ciphertext<S>& x,
+                        const rlwe::EvaluationKeys& keys) {
+  if (last_nonzero(polynomial.coefficients()) > 1) check_can_multiply(keys, evaluating);
+  check_levels(x, polynomial.levels(), keys, evaluating);
+  if constexpr (std::same_as<S, Ckks>) {
+    if (const std::optional<Interval> interval = polynomial.interval())
+      check_can_refresh(x, polynomial.levels(), *interval, evaluating);
+  }
+}
 
 /// For a degree of at least 1.
 template <Scheme S>
@@ -178,6 +192,13 @@ Ciphertext<Ckks> on_interval(const Evaluator<Ckks>& evaluator, const Ciphertext<
 }
 
 }  // namespace
+
+rlwe::Ciphertext<Ntt> series_at(const rlwe::EvaluationKeys& keys, const rlwe::Ciphertext<Ntt>& x,
+                                Basis basis, const std::vector<double>& c, double scale) {
+  const size_t degree = last_nonzero(c);
+  return Evaluation<Ckks>(keys, x, basis, degree).finished(c, levels_of_degree(degree), {scale});
+}
+
 }  // namespace algebra
 
 template <Scheme S>
@@ -188,8 +209,10 @@ Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>& x, const Evaluator<S>& eval
   rlwe::common_origin(given.header.origin, keys.origin, algebra::evaluating);
   const size_t last = algebra::last_nonzero(coefficients_);
   if (last == 0) return evaluator.add(evaluator.multiply_integer(x, 0), coefficients_[0]);
-  if (last > 1) algebra::check_can_multiply(keys, algebra::evaluating);
-  algebra::check_levels(x, levels(), algebra::evaluating);
+  algebra::check_can_evaluate(*this, x, keys);
+  if constexpr (std::same_as<S, Ckks>) {
+    if (x.level() < levels()) return at(evaluator.bootstrap(x), evaluator);
+  }
   if (given.awaits_rescaling()) return at(evaluator.rescale(x), evaluator);
   if (x.size() == 3) return at(evaluator.relinearize(x), evaluator);
 
@@ -206,7 +229,10 @@ Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>& x, const Evaluator<S>& eval
 
 template <Scheme S>
 Vector<S> Polynomial<S>::at(const Vector<S>& x) const {
-  const algebra::Vector<S>& vector = rlwe::inside(x);
+  const algebra::Vector<S>& given = rlwe::inside(x);
+  algebra::check_can_evaluate(*this, given.pieces[0], rlwe::inside(given.keys));
+  const algebra::Vector<S>& vector =
+      algebra::with_levels(given, levels(), given.keys, algebra::evaluating);
   const Evaluator<S> evaluator(vector.keys);
   return algebra::make_vector(x.size(), vector.keys,
                               [&](size_t i) { return at(vector.pieces[i], evaluator); });

@@ -21,7 +21,7 @@ class WeightedSum {
   WeightedSum(const schemes::Rules<S>& rules, rlwe::Header header, size_t primes, Terms sizes)
       : rules_(rules), header_(std::move(header)), primes_(primes), sizes_(sizes) {
     if constexpr (std::same_as<S, Ckks>) rules.check_room(header_.scaling, primes);
-    header_.is_faint = std::same_as<S, Ckks>;
+    header_.is_faint = header_.is_real = std::same_as<S, Ckks>;
   }
 
   [[nodiscard]] rlwe::Scaling scaling() const { return header_.scaling; }
@@ -41,6 +41,7 @@ class WeightedSum {
     } else {
       const bool is_faint = sizes_ == Terms::any && rules_.is_faint(factor);
       header_.is_faint = (is_faint || x.header.is_faint) && header_.is_faint;
+      header_.is_real = x.header.is_real && header_.is_real;
     }
   }
 
@@ -49,6 +50,7 @@ class WeightedSum {
     Value& product = products_.emplace_back(
         Value{{.origin = header_.origin, .scaling = scaling()}, rules_.tensor(a.parts, b.parts)});
     product.header.is_faint = a.header.is_faint || b.header.is_faint;
+    product.header.is_real = a.header.is_real && b.header.is_real;
     if constexpr (IntegerScheme<S>)
       product.header.noise =
           rules_.estimator().tensor(a.header.noise.value(), b.header.noise.value());

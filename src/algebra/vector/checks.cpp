@@ -10,15 +10,6 @@ size_t common_length(size_t a, size_t b, std::string_view action) {
          " differ; they must be equal, or one of them 1");
 }
 
-template <Scheme S>
-void check_levels(const Ciphertext<S>& x, size_t levels, std::string_view action) {
-  if (x.level() >= levels) return;
-  const size_t depth = rlwe::inside(x).setting().depth();
-  fail(Error::Kind::no_level_left, "cannot ", action, ": it takes ", levels,
-       levels == 1 ? " level" : " levels", ", with ", x.level(), " left of the depth ", depth,
-       "; choose parameters with a depth of at least ", depth + levels - x.level());
-}
-
 void check_can_multiply(const rlwe::EvaluationKeys& keys, std::string_view action) {
   if (!keys.relinearization.empty()) return;
   fail(Error::Kind::missing_key, "cannot ", action, ": there is no relinearization key; give the ",
@@ -30,9 +21,5 @@ std::vector<Word> checked_route(const rlwe::EvaluationKeys& keys, Word g, std::s
   fail(Error::Kind::missing_key, "cannot ", action, ": the vector lacks rotation keys for it; ",
        "generate the evaluation keys with .sum_slots = true, and give them to its with()");
 }
-
-#define ZINC_INSTANTIATE(S) \
-  template void check_levels(const Ciphertext<S>&, size_t, std::string_view);
-ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc::algebra

@@ -12,8 +12,12 @@ namespace zinc::algebra {
 /// some steps to the left. Where the period is both rows of BFV or BGV, its top bit swaps them too.
 class Cycle {
  public:
-  Cycle(size_t degree, size_t period)
-      : degree_(degree), lap_(std::min(period, degree / 2)), swap_(period - lap_) {}
+  /// One step is X -> X^3, or with Sign::minus X -> X^-3.
+  Cycle(size_t degree, size_t period, ntt::Sign step = ntt::Sign::plus)
+      : degree_(degree),
+        lap_(std::min(period, degree / 2)),
+        swap_(period - lap_),
+        flips_(swap_ | (step == ntt::Sign::minus ? 1 : 0)) {}
 
   /// The steps that bring every position back.
   [[nodiscard]] size_t lap() const { return lap_; }
@@ -28,13 +32,14 @@ class Cycle {
   /// The g for which X -> X^g turns by the offset.
   [[nodiscard]] Word element(size_t offset) const {
     const Word g = rlwe::rotation_element(degree_, static_cast<std::int64_t>(steps(offset)));
-    return (offset & swap_) != 0 ? 2 * degree_ - g : g;
+    return (offset & flips_) != 0 ? 2 * degree_ - g : g;
   }
 
  private:
   size_t degree_;
   size_t lap_;
   size_t swap_;
+  size_t flips_;  // the bit of an offset that negates g
 };
 
 /// A vector takes `pieces` times `period` positions, and position i holds element i mod size. So
@@ -44,7 +49,7 @@ class Cycle {
 struct Layout {
   Layout(const rlwe::Setting& setting, size_t length)
       : size(length),
-        slots(setting.scheme() == SchemeId::ckks ? setting.degree() / 2 : setting.degree()),
+        slots(setting.scheme() == SchemeId::ckks ? setting.lap() : setting.degree()),
         period(std::bit_ceil(std::min(size, slots))),
         pieces((size - 1) / period + 1) {}
 

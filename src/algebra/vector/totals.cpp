@@ -3,6 +3,7 @@
 // The pieces are added, and then folded. A product with zeros clears the spare positions first. Its
 // rescaling waits until after the fold, and so divides the noise of the rotations too.
 #include "src/algebra/vector/fold.hpp"
+#include "src/algebra/vector/levels.hpp"
 #include "src/algebra/vector/list_product.hpp"
 
 namespace zinc {
@@ -38,8 +39,8 @@ class Total {
   }
 
   /// Adds all of x, times a list or a number. With a number, the full pieces share a product.
-  void add(const Vector<S>& x, const Message<S>& weights, std::string_view action) {
-    check_levels(x.pieces[0], 1, action);
+  void add(const Vector<S>& given, const Message<S>& weights, std::string_view action) {
+    const Vector<S>& x = with_levels(given, 1, keys_, action);
     if (length_of(weights, action) > 1) {
       return for_each_product(x, weights, layout_, Spare::zeros,
                               [&](size_t, const Ciphertext<S>& product) { add(product); });
@@ -110,7 +111,7 @@ Vector<S> Vector<S>::average() const requires std::same_as<S, Ckks> {
   // The scale would keep few digits of 1/n for a long vector. But a fold over all slots makes each
   // coefficient a multiple of N/4, so that much of n can be divided out exactly.
   const algebra::Layout& layout = total.layout();
-  const size_t exact = layout.period == layout.slots ? layout.slots / 2 : 1;
+  const size_t exact = 2 * layout.period == state_->setting().degree() ? layout.period / 2 : 1;
   total.add(*state_, static_cast<double>(exact) / static_cast<double>(size()), action);
   total.divide(exact);
   return total.folded();
@@ -129,20 +130,20 @@ Vector<S> Vector<S>::inner(const Vector& b) const {
   algebra::Total total(keys, algebra::common_length(size(), b.size(), action), action);
   const algebra::Layout& layout = total.layout();
   algebra::check_can_multiply(rlwe::inside(keys), action);
-  for (const Vector* factor : {this, &b})
-    algebra::check_levels(factor->state_->pieces[0], layout.has_spare() ? 2 : 1, action);
+  const size_t levels = layout.has_spare() ? 2 : 1;
+  const algebra::Vector<S>& x = algebra::with_levels(*state_, levels, keys, action);
+  const algebra::Vector<S>& y = algebra::with_levels(*b.state_, levels, keys, action);
 
   // The products of the full pieces share one key switch.
   const Evaluator<S> evaluator(keys);
   const size_t full = layout.full_pieces();
-  for (size_t i = 0; i < full; ++i)
-    total.add(evaluator.tensor(state_->piece(i), b.state_->piece(i)));
+  for (size_t i = 0; i < full; ++i) total.add(evaluator.tensor(x.piece(i), y.piece(i)));
   if (layout.has_spare()) {
     if (full > 0) {
       total.finish_products();
       total.add(total.take(), 1, 0);
     }
-    total.add(evaluator.multiply(state_->piece(full), b.state_->piece(full)), 1, full);
+    total.add(evaluator.multiply(x.piece(full), y.piece(full)), 1, full);
   }
   return total.folded();
 }

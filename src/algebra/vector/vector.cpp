@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "src/algebra/vector/levels.hpp"
 #include "src/algebra/vector/list_product.hpp"
 #include "src/rlwe/keygen.hpp"
 
@@ -38,6 +39,16 @@ constexpr auto subtracting = [](const auto& e, const auto& a, const auto& b) {
 constexpr auto multiplying = [](const auto& e, const auto& a, const auto& b) {
   return e.multiply(a, b);
 };
+
+/// For a product with one number.
+template <Scheme S>
+bool needs_bootstrapping(const Vector<S>& x, const Message<S>& number) {
+  const auto& piece = rlwe::inside(x.pieces[0]);
+  if (!x.setting().spec().bootstrapping || piece.level() > 0) return false;
+  const NearestRounding rounding;
+  return !schemes::rules_of<S>(x.setting())
+              .small_integer(number, piece.header, piece.parts.primes());
+}
 
 /// The elements, from decrypt(piece), which gives all slots.
 template <Scheme S, class Decrypt>
@@ -152,10 +163,11 @@ template <Scheme S>
 Vector<S> Vector<S>::times(const Vector& b) const {
   constexpr std::string_view action = "multiply";
   algebra::common_length(size(), b.size(), action);
-  algebra::check_can_multiply(rlwe::inside(algebra::common_keys(*state_, *b.state_)), action);
-  for (const Vector* factor : {this, &b})
-    algebra::check_levels(factor->state_->pieces[0], 1, action);
-  return algebra::by_pieces(*state_, *b.state_, action, algebra::multiplying);
+  const EvaluationKeys<S>& keys = algebra::common_keys(*state_, *b.state_);
+  algebra::check_can_multiply(rlwe::inside(keys), action);
+  return algebra::by_pieces(algebra::with_levels(*state_, 1, keys, action),
+                            algebra::with_levels(*b.state_, 1, keys, action), action,
+                            algebra::multiplying);
 }
 
 template <Scheme S>
@@ -163,13 +175,15 @@ Vector<S> Vector<S>::times(const Message<S>& b) const {
   constexpr std::string_view action = "multiply";
   const size_t length = algebra::length_of(b, action);
   // With no level left, the evaluator still takes a small integer.
-  if (length == 1) return algebra::by_pieces(*state_, b, action, algebra::multiplying);
+  if (length == 1 && !algebra::needs_bootstrapping(*state_, b))
+    return algebra::by_pieces(*state_, b, action, algebra::multiplying);
   const algebra::Layout layout(state_->setting(), algebra::common_length(size(), length, action));
-  algebra::check_levels(state_->pieces[0], 1, action);
+  const algebra::Vector<S>& x = algebra::with_levels(*state_, 1, state_->keys, action);
+  if (length == 1) return algebra::by_pieces(x, b, action, algebra::multiplying);
   const Evaluator<S> evaluator(state_->keys);
   std::vector<Ciphertext<S>> pieces(layout.pieces);
   algebra::for_each_product(
-      *state_, b, layout, algebra::Spare::copies,
+      x, b, layout, algebra::Spare::copies,
       [&](size_t i, const Ciphertext<S>& product) { evaluator.rescale(product, pieces[i]); });
   return algebra::make_vector(layout.size, state_->keys,
                               [&](size_t i) { return std::move(pieces[i]); });

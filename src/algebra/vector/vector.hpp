@@ -1,6 +1,7 @@
 // The inside of a Vector, and the checks that its operations make before they work.
 #pragma once
 
+#include <mutex>
 #include <string_view>
 
 #include <zinc/algebra/vector.hpp>
@@ -17,6 +18,13 @@ struct Vector {
   std::vector<Ciphertext<S>> pieces;
   /// They may hold no key at all.
   EvaluationKeys<S> keys;
+
+  /// The same values once they were bootstrapped, so that many uses pay for that once.
+  struct Refreshed {
+    std::mutex mutex;
+    std::optional<zinc::Vector<S>> vector;
+  };
+  std::unique_ptr<Refreshed> refreshed = std::make_unique<Refreshed>();
 
   [[nodiscard]] const rlwe::Setting& setting() const { return rlwe::inside(pieces[0]).setting(); }
   [[nodiscard]] Layout layout() const { return {setting(), size}; }
@@ -43,16 +51,15 @@ EvaluationKeys<S> no_keys(const Context<S>& context) {
 template <Scheme S>
 const EvaluationKeys<S>& common_keys(const Vector<S>& a, const Vector<S>& b) {
   const rlwe::EvaluationKeys& first = rlwe::inside(a.keys);
-  return first.relinearization.empty() && first.galois.empty() ? b.keys : a.keys;
+  const bool has_none =
+      first.relinearization.empty() && first.galois.empty() && !first.bootstrapping;
+  return has_none ? b.keys : a.keys;
 }
 
 // Each of these throws "cannot <action>: ...".
 
 /// The length of a result, element by element.
 size_t common_length(size_t a, size_t b, std::string_view action);
-
-template <Scheme S>
-void check_levels(const Ciphertext<S>& x, size_t levels, std::string_view action);
 
 /// The keys must be able to multiply two ciphertexts.
 void check_can_multiply(const rlwe::EvaluationKeys& keys, std::string_view action);

@@ -10,6 +10,7 @@ constexpr unsigned header_flag = 1;
 constexpr unsigned masks_flag = 2;
 
 std::uint64_t slot_count(const ObjectInfo& info) {
+  if (const auto& more = info.parameters.bootstrapping) return std::max<size_t>(more->slots, 1);
   return std::max<std::uint64_t>(1,
                                  info.parameters.degree / (info.scheme == SchemeId::ckks ? 2 : 1));
 }

@@ -1,0 +1,62 @@
+#include "src/bootstrap/arithmetic.hpp"
+
+#include "src/rlwe/slots.hpp"
+
+namespace zinc::bootstrap {
+
+Value moved_to(const rlwe::Origin& origin, Value x) {
+  Value result{{origin, x.header.scaling}, {}};
+  const Ring ring = origin.setting->ring().prefix(x.parts.primes());
+  for (size_t j = 0; j < x.parts.size(); ++j)
+    result.parts.push_back(Access::make<Poly<Ntt>>(ring, std::move(Access::state(x.parts[j]))));
+  return result;
+}
+
+Value combined(Value a, const Value& b, Sign sign) {
+  rlwe::add(a.parts, a.parts, b.parts, sign);
+  return a;
+}
+
+Value times_i(Value x) {
+  // X^(N/2) is psi^(N/2) at the exponents that are 1 modulo 4, which fill the first half of a row.
+  // At the others it is the negative.
+  const size_t half = x.setting().degree() / 2;
+  ring::for_each_prime(x.parts.ring(), [&](size_t i, const ring::PrimeRing& prime) {
+    const Word root = prime.modulus().power(prime.root(), half);
+    const ntt::RowArithmetic halves(half, prime.modulus());
+    for (size_t j = 0; j < x.parts.size(); ++j) {
+      const Row row = x.parts[j].row(i);
+      halves.scale(row.first(half), row.first(half), root);
+      halves.scale(row.last(half), row.last(half), prime.modulus().negate(root));
+    }
+  });
+  return x;
+}
+
+Value conjugated(const rlwe::EvaluationKeys& keys, const Value& x) {
+  schemes::Operand turned(x, keys);
+  turned.turn(rlwe::conjugation_element(x.setting().degree()));
+  return std::move(turned).take();
+}
+
+rlwe::Parts<Ntt> sum_of_turns(const rlwe::Setting& setting, const rlwe::Parts<Ntt>& x,
+                              std::span<const algebra::BabyStep<Ntt>> turns,
+                              std::span<const algebra::RaisedPlaintext> plaintexts) {
+  std::optional<rlwe::Raised<Ntt>> total;
+  algebra::InnerSum<Ntt> sum{{}, &total};
+  for (size_t k = 0; k < turns.size(); ++k) sum.terms.push_back({k, &plaintexts[k]});
+  algebra::add_inner_sums<Ntt>(setting, x, turns, std::span(&sum, 1));
+  rlwe::Parts<Ntt> result;
+  for (size_t j = 0; j < 2; ++j) result.push_back(total.value().divide(j));
+  return result;
+}
+
+Value rescaled(const rlwe::EvaluationKeys& keys, Value x) {
+  const size_t keep = x.parts.primes() - 1;
+  const double scale = x.header.scaling.scale / prime_of(x.setting(), keep);
+  schemes::Operand quotient(std::move(x), keys);
+  quotient.divide(keep, {scale});
+  return std::move(quotient).take();
+}
+
+}  // namespace zinc::bootstrap

@@ -1,0 +1,38 @@
+// The few operations that the steps share. They plan every scale themselves, so nothing here aligns
+// or steers one. All need rounding to nearest.
+//
+// The steps read slot j at the root zeta^((-3)^j), which conjugates the odd slots. Real values are
+// the same either way, and the monomial X^(N/2) is then i in every slot.
+#pragma once
+
+#include "schemes/rules.hpp"
+#include "src/algebra/matrix/raised_steps.hpp"
+
+namespace zinc::bootstrap {
+
+using Value = rlwe::Ciphertext<Ntt>;
+using rlwe::Sign;
+
+/// x under the setting of a step's keys, which starts with x's primes.
+Value moved_to(const rlwe::Origin& origin, Value x);
+
+/// a + b or a - b, which have the same primes and the same scale.
+Value combined(Value a, const Value& b, Sign sign);
+
+Value times_i(Value x);
+
+Value conjugated(const rlwe::EvaluationKeys& keys, const Value& x);
+
+/// The sum of each turn of x times its plaintext: a matrix that has only baby steps.
+rlwe::Parts<Ntt> sum_of_turns(const rlwe::Setting& setting, const rlwe::Parts<Ntt>& x,
+                              std::span<const algebra::BabyStep<Ntt>> turns,
+                              std::span<const algebra::RaisedPlaintext> plaintexts);
+
+/// Divided by its last prime, and relinearized if it has three parts.
+Value rescaled(const rlwe::EvaluationKeys& keys, Value x);
+
+inline double prime_of(const rlwe::Setting& setting, size_t index) {
+  return static_cast<double>(setting.spec().primes[index]);
+}
+
+}  // namespace zinc::bootstrap

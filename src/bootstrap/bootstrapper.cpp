@@ -1,0 +1,106 @@
+// One pass keeps about 20 bits below the largest value. For more, the next pass bootstraps what
+// those before it got wrong, multiplied by a power of two (Bae, Cheon, Cho, Kim and Kim, ePrint
+// 2022/1167).
+#include "src/bootstrap/bootstrapper.hpp"
+
+#include <cmath>
+
+#include <zinc/schemes/evaluator.hpp>
+
+namespace zinc {
+namespace bootstrap {
+namespace {
+
+using rlwe::KeyedStep;
+using Plan = rlwe::BootstrapPlan;
+
+std::function<void()> matrix_counter(const rlwe::Setting& setting) {
+  const Plan plan(setting.spec());
+  const size_t total = plan.to_coefficients().size() + plan.to_slots().size();
+  return [&setting, total, done = size_t{0}]() mutable {
+    setting.report({Progress::Task::encoding_matrices, ++done, total});
+  };
+}
+
+const Bootstrapper& bootstrapper_of(const rlwe::EvaluationKeys& keys) {
+  const rlwe::BootstrappingKeys& own = *keys.bootstrapping;
+  const std::lock_guard lock(own.mutex);
+  if (!own.bootstrapper) own.bootstrapper = std::make_shared<const Bootstrapper>(keys.origin, own);
+  return *own.bootstrapper;
+}
+
+}  // namespace
+
+Bootstrapper::Bootstrapper(const rlwe::Origin& origin, const rlwe::BootstrappingKeys& keys)
+    : Bootstrapper(origin, keys, matrix_counter(*origin.setting)) {}
+
+Bootstrapper::Bootstrapper(const rlwe::Origin& origin, const rlwe::BootstrappingKeys& keys,
+                           const std::function<void()>& count_matrix)
+    : origin_(origin),
+      keys_(keys),
+      plan_(origin.setting->spec()),
+      unit_(origin.setting->spec().scale * plan_.max_magnitude() * rlwe::range_margin),
+      stages_(ToSlots::stages(plan_, keys)),
+      to_coefficients_(plan_, keys, std::ldexp(unit_, Plan::trim_bits), count_matrix),
+      raise_(plan_, keys, stages_[0], count_matrix),
+      to_slots_(plan_, keys, stages_, count_matrix) {}
+
+Value Bootstrapper::pass(Value x, Numbers numbers) const {
+  const Value coefficients = to_coefficients_(std::move(x));
+  return reduce(keys_[KeyedStep::to_slots_and_reduce], to_slots_(raise_(coefficients), numbers),
+                std::ldexp(unit_, -plan_.excess()));
+}
+
+rlwe::Parts<Ntt> Bootstrapper::operator()(const Value& x) const {
+  const rlwe::Origin& low = keys_[KeyedStep::to_coefficients].origin;
+  const Ring& all = origin_.setting->ring();
+  const double trim = origin_.setting->spec().scale / x.header.scaling.scale;
+  // Every ciphertext that the evaluator makes has passed this.
+  if (x.parts.primes() < low.setting->ring().size() || !(trim >= 0.5)) {
+    reject("cannot bootstrap: the ciphertext has ", x.parts.primes(), " primes and the scale 2^",
+           std::log2(x.header.scaling.scale), ", as no level of its parameters has");
+  }
+  const auto weight = [&](double factor, int bits) {
+    return schemes::rounded_residues(factor, std::ldexp(1.0, bits), all);
+  };
+
+  std::optional<rlwe::Parts<Ntt>> result;
+  for (size_t k = 0; k < plan_.passes(); ++k) {
+    const int gain = plan_.gain(k);
+    std::vector<rlwe::Weighted<Ntt>> error{{&x.parts, weight(trim, Plan::trim_bits + gain)}};
+    if (result) error.push_back({&*result, weight(-1, Plan::trim_bits + gain)});
+    const Value y = pass({{low, {std::ldexp(unit_, Plan::trim_bits)}},
+                          rlwe::weighted_sum<Ntt>(low.setting->ring(), error)},
+                         x.header.is_real ? Numbers::real : Numbers::complex);
+    std::vector<rlwe::Weighted<Ntt>> better{{&y.parts, weight(1, plan_.excess() - gain)}};
+    if (result) better.push_back({&*result, weight(1, 0)});
+    result = rlwe::weighted_sum<Ntt>(all, better);
+  }
+  return std::move(result).value();
+}
+
+}  // namespace bootstrap
+
+void detail::bootstrap(const Evaluator<Ckks>& evaluator, const Ciphertext<Ckks>& a,
+                       Ciphertext<Ckks>& out) {
+  const NearestRounding rounding;
+  const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
+  const rlwe::Setting& setting = *keys.origin.setting;
+  const auto& x = rlwe::inside(a);
+  const rlwe::Origin origin = rlwe::common_origin(keys.origin, x.header.origin, "bootstrap");
+  rlwe::check_can_bootstrap(setting, "bootstrap");
+  if (!keys.bootstrapping) {
+    fail(Error::Kind::missing_key, "cannot bootstrap: the evaluator has no keys for it; generate ",
+         "the evaluation keys with .bootstrapping = true");
+  }
+  if (x.awaits_rescaling()) return bootstrap(evaluator, evaluator.rescale(a), out);
+  if (a.size() == 3) return bootstrap(evaluator, evaluator.relinearize(a), out);
+  rlwe::assign(out, {{.origin = origin,
+                      .scaling = {setting.spec().scale},
+                      .is_faint = x.header.is_faint,
+                      .is_real = x.header.is_real,
+                      .is_refreshed = true},
+                     zinc::bootstrap::bootstrapper_of(keys)(x)});
+}
+
+}  // namespace zinc

@@ -1,0 +1,51 @@
+// The matrices that go between a polynomial's slots and its coefficients.
+//
+// With n slots, a plaintext is a polynomial t in Y = X^(N/2n). Y^n is i in every slot, so it has
+// the n complex coefficients w_k = t_k + i*t_(k+n), and slot j is sum(w_k * xi^(e_j * k)), where xi
+// = exp(2*pi*i / 4n) and e_j = (-3)^j. That is an FFT of w in bit-reversed order. Nothing between
+// the two transforms cares about the order, so w stays in it.
+#pragma once
+
+#include <deque>
+
+#include "src/algebra/matrix/linear_map.hpp"
+#include "src/bootstrap/arithmetic.hpp"
+#include "src/rlwe/bootstrap_plan.hpp"
+
+namespace zinc::bootstrap {
+
+/// The matrices of the way back are the conjugate transposes, so both ways together multiply by n.
+enum class Direction { to_coefficients, to_slots };
+
+/// The diagonals of one stage, in the slots of the public encoding. Each entry is 0 or on the unit
+/// circle.
+algebra::Diagonals<Ckks> diagonals_of(rlwe::Stage stage, size_t slots, Direction direction);
+
+/// A stage, and the scale at which its matrix is encoded.
+struct ScaledStage {
+  rlwe::Stage stage;
+  double scale;
+};
+
+/// Scales for stages that spend the setting's last primes, and multiply a ciphertext's scale by
+/// `factor` in all. They are about equal.
+std::vector<ScaledStage> with_scales(const rlwe::Setting& setting,
+                                     std::span<const rlwe::Stage> stages, double factor);
+
+/// Some stages in a row, encoded for an input with all primes of the keys, and this scale.
+class Stages {
+ public:
+  /// Calls count_matrix() after each.
+  Stages(const rlwe::EvaluationKeys& keys, size_t slots, Direction direction,
+         std::span<const ScaledStage> stages, double input_scale,
+         const std::function<void()>& count_matrix);
+
+  /// The last product is not rescaled yet.
+  [[nodiscard]] Value operator()(Value x) const;
+
+ private:
+  const rlwe::EvaluationKeys& keys_;
+  std::deque<algebra::LinearMap<Ckks>> maps_;
+};
+
+}  // namespace zinc::bootstrap

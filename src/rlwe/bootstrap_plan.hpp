@@ -1,0 +1,112 @@
+// What follows from parameters that can bootstrap: the job of each prime, the stages of the two
+// transforms, and the keys. Stored keys depend on all of it. src/bootstrap/ does the work.
+//
+// The primes, from the first on, and the steps that spend them, from the last down:
+//
+//     q0 | to coefficients | the user's levels | reduce | to slots | raise
+//     `------------------ Q -----------------'
+#pragma once
+
+#include <array>
+#include <complex>
+#include <set>
+
+#include <zinc/rlwe/parameters.hpp>
+
+#include "ntt/word.hpp"
+
+namespace zinc::rlwe {
+
+/// The coefficients of the sparse secret that are not zero.
+inline constexpr size_t sparse_weight = 32;
+
+/// Bootstrapping is exact enough for this much more than max_magnitude, so that no noise or
+/// approximation carries a value at the limit past it.
+inline constexpr double range_margin = 17.0 / 16;
+
+inline bool is_past_range(const BootstrappingSpec& spec, std::complex<double> value) {
+  return std::max(std::abs(value.real()), std::abs(value.imag())) >
+         spec.max_magnitude * range_margin;
+}
+
+/// The butterflies at the distances stride, 2*stride, ... below stride*radix, as one matrix.
+struct Stage {
+  size_t stride;
+  size_t radix;
+
+  /// The offsets below this are baby steps.
+  [[nodiscard]] size_t babies() const { return stride * (radix <= 8 ? radix : radix / 2); }
+};
+
+/// The steps that have keys of their own. Each has them only for the primes that it works with.
+enum class KeyedStep : size_t { to_coefficients, to_sparse, raise, to_slots_and_reduce };
+
+struct KeyList {
+  ParameterSpec spec;
+  /// Galois elements, and relinearization_element.
+  std::set<Word> elements;
+};
+
+class BootstrapPlan {
+ public:
+  /// The radix of the stage that comes with the raising.
+  static constexpr size_t raising_radix = 32;
+  /// The reduction's series has degree 2^series_levels - 1. It is then squared again and again.
+  static constexpr size_t series_levels = 4;
+  static constexpr size_t squarings = 6;
+  /// The scale of the series' argument.
+  static constexpr int series_scale_bits = 50;
+  /// A pass leaves max_magnitude at about this scale, before an integer takes it to the user's.
+  static constexpr int result_bits = 40;
+  /// An input is multiplied by an integer of about these bits, which makes its scale exact.
+  static constexpr int trim_bits = 25;
+  /// q0, over the largest value in the coefficients. More makes the sine straighter, and the noise
+  /// larger.
+  static constexpr double headroom = 80;
+
+  /// The spec must outlive the plan. Only the stages and the keys need its primes.
+  explicit BootstrapPlan(const ParameterSpec& spec)
+      : spec_(spec), more_(spec.bootstrapping.value()) {}
+
+  [[nodiscard]] size_t slots() const { return more_.slots; }
+  [[nodiscard]] double max_magnitude() const { return more_.max_magnitude; }
+
+  /// Each pass after the first bootstraps the error of those before it.
+  [[nodiscard]] size_t passes() const;
+  /// That error is multiplied by 2^gain.
+  [[nodiscard]] int gain(size_t pass) const;
+  /// The first pass's result is multiplied by 2^excess. No gain is larger.
+  [[nodiscard]] int excess() const;
+  /// What all passes give.
+  [[nodiscard]] int precision_bits() const;
+
+  /// In the order in which they are applied. Each spends one prime.
+  [[nodiscard]] std::vector<Stage> to_coefficients() const;
+  /// The same. The first comes with the raising.
+  [[nodiscard]] std::vector<Stage> to_slots() const;
+  /// With fewer slots than N/2, these sums of turns clear the coefficients that hold no value. Each
+  /// lists its Galois elements but for 1.
+  [[nodiscard]] std::vector<std::vector<Word>> trace() const;
+  /// The Galois element that turns the slots left, as the transforms see them.
+  [[nodiscard]] Word element(size_t steps) const;
+
+  /// For each KeyedStep.
+  [[nodiscard]] std::array<KeyList, 4> key_lists() const;
+  [[nodiscard]] size_t key_count() const;
+
+ private:
+  /// The bits below max_magnitude that one pass keeps.
+  [[nodiscard]] int pass_bits() const;
+  [[nodiscard]] std::set<Word> elements_of(std::span<const Stage> stages) const;
+
+  const ParameterSpec& spec_;
+  const BootstrappingSpec& more_;
+};
+
+/// ceil(log2(x))
+int bits_above(double x);
+
+/// The longest digit of this size, in bits, with those that P needs beyond it.
+size_t bits_for_digits(ConstRow primes, size_t digit_size);
+
+}  // namespace zinc::rlwe
