@@ -1,11 +1,17 @@
 find_package(benchmark REQUIRED)
 
 add_executable(zinc-bench main.cpp zinc_cases.cpp bundle_cases.cpp algebra_work.cpp
-  algebra_cases.cpp)
-zinc_target(zinc-bench)
-target_link_libraries(zinc-bench PRIVATE zinc::zinc benchmark::benchmark)
-target_compile_definitions(zinc-bench PRIVATE
-  ZINC_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+  algebra_cases.cpp instruments.cpp)
+# It runs for minutes and takes many GB, so it is built only when it is named.
+add_executable(zinc-bench-bootstrap EXCLUDE_FROM_ALL bootstrap_main.cpp bootstrap_zinc.cpp child.cpp
+  instruments.cpp)
+set(programs zinc-bench zinc-bench-bootstrap)
+foreach(program IN LISTS programs)
+  zinc_target(${program})
+  target_link_libraries(${program} PRIVATE zinc::zinc benchmark::benchmark)
+  target_compile_definitions(${program} PRIVATE
+    ZINC_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+endforeach()
 
 find_package(HEXL QUIET)
 if(TARGET HEXL::hexl)
@@ -27,7 +33,8 @@ endif()
 find_program(ZINC_LATTIGO_PEER zinc-lattigo-peer DOC "An installed build of bench/lattigo_peer.go")
 if(ZINC_LATTIGO_PEER)
   target_sources(zinc-bench PRIVATE lattigo_cases.cpp child.cpp)
-  target_compile_definitions(zinc-bench PRIVATE ZINC_LATTIGO_PEER="${ZINC_LATTIGO_PEER}")
+  set_property(TARGET ${programs} APPEND PROPERTY COMPILE_DEFINITIONS
+    ZINC_LATTIGO_PEER="${ZINC_LATTIGO_PEER}")
 endif()
 
 find_package(OpenFHE 1.5 QUIET)
@@ -35,16 +42,20 @@ if(OpenFHE_OPENMP)
   message(STATUS "zinc-bench compares single threads, and leaves out an OpenFHE with OpenMP")
 elseif(TARGET OPENFHEpke)
   target_sources(zinc-bench PRIVATE openfhe_cases.cpp)
-  target_link_libraries(zinc-bench PRIVATE OPENFHEpke)
-  # Its libraries have no path to each other, and inherit ours only if it is an RPATH.
-  target_link_options(zinc-bench PRIVATE LINKER:--disable-new-dtags)
+  target_sources(zinc-bench-bootstrap PRIVATE bootstrap_openfhe.cpp)
   # OpenFHE's targets name neither its headers nor its flags. Much of its arithmetic is in those
-  # headers, and the linker prefers this file's copies to the library's, so they must be as fast.
-  target_include_directories(zinc-bench SYSTEM PRIVATE
-    ${OpenFHE_INCLUDE} ${OpenFHE_INCLUDE}/core ${OpenFHE_INCLUDE}/pke ${OpenFHE_INCLUDE}/binfhe)
-  set_source_files_properties(openfhe_cases.cpp PROPERTIES COMPILE_OPTIONS "-march=native;-ffp-contract=fast")
-  target_compile_definitions(zinc-bench PRIVATE
-    ZINC_HAVE_OPENFHE ZINC_OPENFHE_VERSION="${BASE_OPENFHE_VERSION}")
+  # headers, and the linker prefers these files' copies to the library's, so they must be as fast.
+  set_source_files_properties(openfhe_cases.cpp bootstrap_openfhe.cpp PROPERTIES
+    COMPILE_OPTIONS "-march=native;-ffp-contract=fast")
+  foreach(program IN LISTS programs)
+    target_include_directories(${program} SYSTEM PRIVATE
+      ${OpenFHE_INCLUDE} ${OpenFHE_INCLUDE}/core ${OpenFHE_INCLUDE}/pke ${OpenFHE_INCLUDE}/binfhe)
+    target_link_libraries(${program} PRIVATE OPENFHEpke)
+    # Its libraries have no path to each other, and inherit ours only if it is an RPATH.
+    target_link_options(${program} PRIVATE LINKER:--disable-new-dtags)
+    target_compile_definitions(${program} PRIVATE
+      ZINC_HAVE_OPENFHE ZINC_OPENFHE_VERSION="${BASE_OPENFHE_VERSION}")
+  endforeach()
 endif()
 
 find_package(SEAL QUIET)

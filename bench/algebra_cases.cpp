@@ -94,7 +94,7 @@ class ZincSide : public Contender {
 
   template <class Step>
   void adopt(const Work& work, const Step& step) {
-    quality.bits = precision_bits(work, decrypt(step()));
+    quality.bits = precision_bits(work.expected, decrypt(step()));
     seconds_ = [step] { return seconds_of(step); };
   }
 

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <numeric>
 #include <optional>
-#include <stdexcept>
 
 namespace zinc::bench {
 namespace {
@@ -13,9 +12,6 @@ namespace {
 constexpr std::size_t matrix_size = 256;
 constexpr std::size_t sigmoid_degree = 63;
 constexpr std::size_t sigmoid_level = 7;
-
-/// Noise leaves every library well above this, and a wrong result leaves about none.
-constexpr int least_bits = 10;
 
 struct Chain {
   std::size_t degree;
@@ -116,24 +112,6 @@ Work::Work(Operation which)
         expected.push_back(std::inner_product(x.begin(), x.end(), row, 0.0));
       break;
   }
-}
-
-double precision_bits(const Work& work, std::span<const double> result) {
-  if (result.size() != work.expected.size()) {
-    throw std::runtime_error("the result has " + std::to_string(result.size()) + " values, not " +
-                             std::to_string(work.expected.size()));
-  }
-  double worst = 0;
-  for (std::size_t i = 0; i < result.size(); ++i) {
-    const double error = std::abs(result[i] - work.expected[i]);
-    if (std::isnan(error) || error > std::ldexp(1.0, -least_bits)) {
-      throw std::runtime_error("the result is wrong: value " + std::to_string(i) + " is " +
-                               std::to_string(result[i]) + ", not " +
-                               std::to_string(work.expected[i]));
-    }
-    worst = std::max(worst, error);
-  }
-  return -std::log2(worst);
 }
 
 void add_contender(Operation operation, const std::string& library,

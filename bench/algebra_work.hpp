@@ -15,10 +15,8 @@
 // for the sigmoid, and so starts it at level 8.
 #pragma once
 
-#include <chrono>
-#include <span>
-
 #include "bench/cases.hpp"
+#include "bench/instruments.hpp"
 
 namespace zinc::bench {
 
@@ -65,9 +63,6 @@ struct Quality {
   double key_bytes = 0;
 };
 
-/// Throws if the result is wrong.
-double precision_bits(const Work& work, std::span<const double> result);
-
 /// One library, ready for one operation. It has run it once, to find its quality.
 class Contender {
  public:
@@ -84,13 +79,5 @@ class Contender {
 void add_contender(Operation operation, const std::string& library,
                    const std::function<std::unique_ptr<Contender>(const Work&)>& prepare,
                    const std::string& suffix = "");
-
-/// The wall-clock time of step(). What it returns is freed within that time.
-template <class Step>
-double seconds_of(const Step& step) {
-  const auto start = std::chrono::steady_clock::now();
-  benchmark::DoNotOptimize(step());
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 }  // namespace zinc::bench

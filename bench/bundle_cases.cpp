@@ -4,6 +4,7 @@
 #include <fstream>
 
 #include "bench/cases.hpp"
+#include "bench/instruments.hpp"
 
 namespace zinc::bench {
 namespace {
@@ -36,15 +37,6 @@ struct Rekeying {
   RekeyingKey<Ckks> key = lanes.context.generate_rekeying_key(lanes.secrets, owner);
   Bundle<Ckks> bundle = lanes.encryptor.encrypt(lanes.vectors);
 };
-
-/// A field of /proc/self/status, in bytes.
-double process_memory(const std::string& field) {
-  std::ifstream status("/proc/self/status");
-  for (std::string line; std::getline(status, line);) {
-    if (line.starts_with(field)) return 1024 * std::stod(line.substr(field.size()));
-  }
-  throw std::runtime_error("/proc/self/status has no " + field);
-}
 
 /// Sizes in bytes, as counters. The peak is what the process grows by, with no free memory at hand.
 void count_bytes(benchmark::State& state, const Rekeying& rekeying) {

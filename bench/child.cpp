@@ -11,9 +11,11 @@
 #include <string_view>
 #include <utility>
 
+#include "bench/instruments.hpp"
+
 namespace zinc::bench {
 
-Child::Child(std::string program) : program_(std::move(program)) {
+Child::Child(std::string program, const std::string& argument) : program_(std::move(program)) {
   // Unlike a pipe, a socket can be written to without a SIGPIPE once the child has gone.
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail("connect to");
@@ -23,7 +25,8 @@ Child::Child(std::string program) : program_(std::move(program)) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(ends[1], STDIN_FILENO);
     dup2(ends[1], STDOUT_FILENO);
-    execl(program_.c_str(), program_.c_str(), nullptr);
+    execl(program_.c_str(), program_.c_str(), argument.empty() ? nullptr : argument.c_str(),
+          nullptr);
     _exit(127);
   }
   close(ends[1]);
@@ -61,6 +64,8 @@ std::string Child::ask(const std::string& line) {
   waitid(P_PID, static_cast<id_t>(pid_), &change, WSTOPPED | WEXITED | WNOWAIT);
   return answer;
 }
+
+double Child::peak_bytes() const { return process_memory("VmHWM:", std::to_string(pid_)); }
 
 void Child::fail(const std::string& action) const {
   throw std::runtime_error("cannot " + action + " " + program_);

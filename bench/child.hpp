@@ -11,13 +11,17 @@ namespace zinc::bench {
 /// can fall into another case's time. It ends with this object, or with this process.
 class Child {
  public:
-  explicit Child(std::string program);
+  /// An empty argument is left out.
+  explicit Child(std::string program, const std::string& argument = "");
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
 
   /// Neither line has its newline. Throws if the program has ended.
   std::string ask(const std::string& line);
+
+  /// The most memory that it has held so far.
+  [[nodiscard]] double peak_bytes() const;
 
  private:
   [[noreturn]] void fail(const std::string& action) const;

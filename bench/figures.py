@@ -1,16 +1,18 @@
 #!/usr/bin/env python3
 """Rewrites the tables and plots of the manual from what measure.py took.
 
-Usage: figures.py BUILD/figures
-A table stands between <!-- NAME --> and <!-- end --> in a page.
+Usage: figures.py BUILD/figures [--bootstrapping]
+A table stands between <!-- NAME --> and <!-- end --> in a page. The one named bootstrapping has a run
+of its own: it is rewritten with --bootstrapping, and then no other is.
 """
 import json
 import pathlib
 import re
 import sys
+from collections.abc import Callable
 
 import plots
-from ratios import PEERS, Run, duration, table, times
+from ratios import PEERS, Run, bootstrapping_failures, bootstrapping_table, duration, table, times
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 PAPER = "ckks-paper"
@@ -144,8 +146,18 @@ def data_set_tables(read):
         ["peak memory", *(f"{report['peak_kib'] / 1024:.0f} MiB" for report in reports)]])
 
 
+def rewrite(text_for: Callable[[str], str | None]) -> None:
+    """Puts text_for(NAME) in the place of each table. None leaves a table as it is."""
+    def renewed(match: re.Match[str]) -> str:
+        text = text_for(match[1])
+        return match[0] if text is None else f"<!-- {match[1]} -->\n{text}\n<!-- end -->"
+
+    for page in (ROOT / "README.md", ROOT / "docs/performance.md"):
+        page.write_text(re.sub(r"<!-- (?!end )([\w-]+) -->\n.*?<!-- end -->", renewed, page.read_text(), flags=re.DOTALL))
+
+
 def main():
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["--bootstrapping"]):
         sys.exit(__doc__)
     folder = pathlib.Path(sys.argv[1])
 
@@ -154,6 +166,13 @@ def main():
 
     def runs_of(prefix):
         return [Run(path) for name in ("best", "avx2") if (path := folder / f"{prefix}{name}.json").exists()]
+
+    if sys.argv[2:]:
+        run = read("bootstrapping.json")
+        if run["errors"]:
+            sys.exit(bootstrapping_failures(run))
+        rewrite({"bootstrapping": bootstrapping_table(run)}.get)
+        return
 
     runs, algebra_runs = runs_of(""), runs_of("algebra-")
     if runs[0].context["seal"] == "absent":
@@ -168,10 +187,7 @@ def main():
     counts = read("instructions.json")
     tables["instructions"] = table(["N", *counts["degrees"]], [["`zinc`", *counts["zinc"]], ["`zinc-ntt`", *counts["zinc_ntt"]]])
 
-    for page in (ROOT / "README.md", ROOT / "docs/performance.md"):
-        page.write_text(re.sub(r"<!-- (?!end )([\w-]+) -->\n.*?<!-- end -->",
-                               lambda m: f"<!-- {m[1]} -->\n{tables.get(m[1], 'Not measured.')}\n<!-- end -->",
-                               page.read_text(), flags=re.DOTALL))
+    rewrite(lambda name: None if name == "bootstrapping" else tables.get(name, "Not measured."))
     plots.draw_all(runs, counts, (folder / "noise.txt").read_text(), ROOT / "docs/plots")
 
 

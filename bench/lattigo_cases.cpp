@@ -45,7 +45,8 @@ class LattigoSide : public Contender {
         operation_(R"(,"Operation":")" + operation_name(work.operation) + '"') {
     std::istringstream answer(ask(*peer_, "prepare", operation_ + fields_of(work)));
     answer >> quality.key_bytes;
-    quality.bits = precision_bits(work, std::vector(std::istream_iterator<double>(answer), {}));
+    quality.bits =
+        precision_bits(work.expected, std::vector(std::istream_iterator<double>(answer), {}));
   }
 
   double seconds() override { return std::stod(ask(*peer_, "time", operation_)); }

@@ -1,11 +1,13 @@
-// Lattigo's side of the work in algebra_work.hpp. zinc-bench runs it as zinc-lattigo-peer.
+// Lattigo's side of the work in algebra_work.hpp and bootstrap_work.hpp. zinc-bench and
+// zinc-bench-bootstrap run it as zinc-lattigo-peer.
 //
 // Each request is one JSON object. Each answer is one line: "ok" and its values, or "error" and why.
 //
-//	command  what it does                            values
-//	version                                          the versions of Lattigo and Go
-//	prepare  makes keys and inputs, and runs once    the bytes of the keys, then the decrypted result
-//	time     runs a prepared operation once more     seconds
+//	command    what it does                            values
+//	version                                            the versions of Lattigo and Go
+//	prepare    makes keys and inputs, and runs once    the bytes of the keys, then the decrypted result
+//	bootstrap  the same, for bootstrapping             seconds of set-up, levels to spend, then the same
+//	time       runs a prepared operation once more     seconds
 package main
 
 import (
@@ -20,6 +22,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tuneinsight/lattigo/v6/circuits/ckks/bootstrapping"
 	"github.com/tuneinsight/lattigo/v6/circuits/ckks/lintrans"
 	"github.com/tuneinsight/lattigo/v6/circuits/ckks/polynomial"
 	"github.com/tuneinsight/lattigo/v6/core/rlwe"
@@ -27,7 +30,8 @@ import (
 	"github.com/tuneinsight/lattigo/v6/utils/bignum"
 )
 
-// The fields after the first two are those of Work, and only prepare reads them.
+// The fields after the first two are those of Work, and only prepare reads them all.
+// bootstrap reads Degree and X, which has the real and the imaginary part of each slot in turn.
 type request struct {
 	Command, Operation          string
 	Degree, Level               int
@@ -225,6 +229,46 @@ func (prepared peer) prepare(work request) []any {
 	return values
 }
 
+func (prepared peer) bootstrap(work request) []any {
+	// Here garbage cannot wait for the answer. Go's default would let the heap double, and a tenth
+	// costs little, since the collector need not look into polynomials.
+	debug.SetGCPercent(10)
+	defer debug.SetGCPercent(-1)
+
+	start := time.Now()
+	set := bootstrapping.N16QP1546H192H32
+	set.SchemeParams.LogN = bits.TrailingZeros(uint(work.Degree))
+	set.BootstrappingParams.LogN = &set.SchemeParams.LogN
+	parameters := must(ckks.NewParametersFromLiteral(set.SchemeParams))
+	circuit := must(bootstrapping.NewParametersFromLiteral(parameters, set.BootstrappingParams))
+	secretKey, publicKey := rlwe.NewKeyGenerator(parameters).GenKeyPairNew()
+	keys, _, err := circuit.GenEvaluationKeys(secretKey)
+	check(err)
+	evaluator := must(bootstrapping.NewEvaluator(circuit, keys))
+	setup := time.Since(start).Seconds()
+
+	slots := make([]complex128, parameters.MaxSlots())
+	for i := range slots {
+		slots[i] = complex(work.X[2*i], work.X[2*i+1])
+	}
+	encoder, plain := ckks.NewEncoder(parameters), ckks.NewPlaintext(parameters, 0)
+	check(encoder.Encode(slots, plain))
+	x := must(rlwe.NewEncryptor(parameters, publicKey).EncryptNew(plain))
+	run := func() []*rlwe.Ciphertext {
+		// Bootstrap overwrites its input.
+		return []*rlwe.Ciphertext{must(evaluator.Bootstrap(x.CopyNew()))}
+	}
+
+	fresh := run()[0]
+	check(encoder.Decode(rlwe.NewDecryptor(parameters, secretKey).DecryptNew(fresh), slots))
+	values := []any{setup, fresh.Level(), keys.BinarySize()}
+	for _, slot := range slots {
+		values = append(values, real(slot), imag(slot))
+	}
+	prepared[work.Operation] = run
+	return values
+}
+
 func (prepared peer) seconds(operation string) float64 {
 	run, known := prepared[operation]
 	if !known {
@@ -246,10 +290,12 @@ func (prepared peer) answer(asked request) (line []any) {
 		return []any{"ok", version()}
 	case "prepare":
 		return append([]any{"ok"}, prepared.prepare(asked)...)
+	case "bootstrap":
+		return append([]any{"ok"}, prepared.bootstrap(asked)...)
 	case "time":
 		return []any{"ok", prepared.seconds(asked.Operation)}
 	}
-	panic(fmt.Sprintf("there is no command %q; there are version, prepare and time", asked.Command))
+	panic(fmt.Sprintf("there is no command %q; there are version, prepare, bootstrap and time", asked.Command))
 }
 
 func main() {

@@ -1,7 +1,7 @@
-#include <fstream>
 #include <iostream>
 
 #include "bench/cases.hpp"
+#include "bench/instruments.hpp"
 
 namespace zinc::bench {
 
@@ -13,17 +13,6 @@ benchmark::internal::Benchmark* add_case(const std::string& operation, const std
 }
 
 namespace {
-
-std::string cpu_name() {
-  std::ifstream info("/proc/cpuinfo");
-  std::string family;
-  for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("cpu family")) family = line.substr(line.find(':') + 1);
-    if (line.starts_with("model name"))
-      return line.substr(line.find(':') + 2) + ", family" + family;
-  }
-  return "unknown";
-}
 
 int run(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);

@@ -2,11 +2,15 @@
 """Takes the measurements behind docs/performance.md and docs/noise.md, into BUILD/figures.
 
 Usage: measure.py BUILD [--data FOLDER] [--seal-with-hexl PATH/TO/zinc-bench]
+       measure.py BUILD --bootstrapping
 
 FOLDER has the paper's covid19.txt, bitcoin.txt and hg38.txt. The other zinc-bench is one that was
 built against a SEAL with HEXL. Run nothing else meanwhile. A file that is already there is kept,
 so remove BUILD/figures to start over. For an AVX2 column from a CPU without AVX-512, put that
 machine's best.json there as avx2.json, and its algebra-best.json as algebra-avx2.json.
+
+Bootstrapping is measured only by the second form, which takes nothing else and always starts over.
+It needs the target zinc-bench-bootstrap, and 20 GB of memory if Lattigo is there.
 """
 import argparse
 import json
@@ -49,6 +53,7 @@ def main():
     parser.add_argument("build", type=pathlib.Path)
     parser.add_argument("--data", type=pathlib.Path)
     parser.add_argument("--seal-with-hexl")
+    parser.add_argument("--bootstrapping", action="store_true")
     options = parser.parse_args()
     if options.seal_with_hexl and not shutil.which(options.seal_with_hexl):
         parser.error(f"--seal-with-hexl: {options.seal_with_hexl} is not a program")
@@ -59,6 +64,16 @@ def main():
     build = options.build
     folder = build / "figures"
     folder.mkdir(exist_ok=True)
+    if options.bootstrapping:
+        program = build / "zinc-bench-bootstrap"
+        if not program.is_file():
+            parser.error(f"there is no {program}; build the target {program.name}")
+        # Unlike run(), this shows its progress.
+        done = subprocess.run([program.resolve()], stdout=subprocess.PIPE, text=True, check=False)
+        if done.returncode != 0:
+            sys.exit(f"failed: {program}")
+        (folder / "bootstrapping.json").write_text(done.stdout)
+        return
 
     def take(name, measure):
         if not (folder / name).exists():

@@ -1,5 +1,4 @@
 // OpenFHE's side of the work in algebra_work.hpp. Each call makes new ciphertexts.
-#include <malloc.h>
 #include <openfhe.h>
 #include <scheme/ckksrns/ckksrns-fhe.h>
 
@@ -8,13 +7,11 @@
 #include <stdexcept>
 
 #include "bench/algebra_work.hpp"
+#include "bench/openfhe_support.hpp"
 
 namespace zinc::bench {
 namespace {
 
-namespace fhe = lbcrypto;
-using FheContext = fhe::CryptoContext<fhe::DCRTPoly>;
-using FheCiphertext = fhe::Ciphertext<fhe::DCRTPoly>;
 using Results = std::vector<FheCiphertext>;
 
 /// The fastest power of two.
@@ -41,13 +38,6 @@ FheContext context_for(const ParameterSpec& spec) {
   return context;
 }
 
-/// OpenFHE allocates each row anew, and loses about 15% if malloc hands freed ones back to the
-/// kernel. Zinc and Lattigo keep pools. This holds for the whole process from here on.
-void keep_freed_memory() {
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, -1);
-}
-
 class OpenFheSide : public Contender {
  public:
   explicit OpenFheSide(const Work& work)
@@ -62,7 +52,7 @@ class OpenFheSide : public Contender {
       const std::vector<double> slots = plain->GetRealPackedValue();
       std::copy_n(slots.begin(), work.x.size(), std::back_inserter(values));
     }
-    quality.bits = precision_bits(work, values);
+    quality.bits = precision_bits(work.expected, values);
   }
 
   double seconds() override { return seconds_of(step_); }
@@ -155,20 +145,14 @@ class OpenFheSide : public Contender {
 
   void add_relinearization_key() {
     context_->EvalMultKeyGen(keys_.secretKey);
-    count(context_->GetEvalMultKeyVector(keys_.secretKey->GetKeyTag()).at(0));
+    quality.key_bytes +=
+        bytes_of(context_->GetEvalMultKeyVector(keys_.secretKey->GetKeyTag()).at(0));
   }
 
   void add_rotation_keys(const std::vector<int>& steps) {
     context_->EvalRotateKeyGen(keys_.secretKey, steps);
     for (const auto& entry : context_->GetEvalAutomorphismKeyMap(keys_.secretKey->GetKeyTag()))
-      count(entry.second);
-  }
-
-  void count(const fhe::EvalKey<fhe::DCRTPoly>& key) {
-    for (const fhe::DCRTPoly& mask : key->GetAVector()) {
-      const std::size_t residues = mask.GetNumOfElements() * std::size_t{mask.GetRingDimension()};
-      quality.key_bytes += static_cast<double>(2 * residues * sizeof(std::uint64_t));
-    }
+      quality.key_bytes += bytes_of(entry.second);
   }
 
   FheContext context_;

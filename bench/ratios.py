@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
-"""Prints the times and ratios of one zinc-bench run as a Markdown table.
+"""Prints the times and ratios of one run of zinc-bench or zinc-bench-bootstrap as a Markdown table.
 
 Usage: ratios.py RUN.json
 """
 import json
 import re
+import statistics
 import sys
+from collections.abc import Callable
+from typing import Any
 
 # Operations that SEAL lacks, and the one of SEAL's that each is held against.
 COUNTERPART = {"zinc_ntt": "zinc", "zinc_once": "encrypt_scalar", "zinc_once_refill": "encrypt_scalar",
@@ -77,9 +80,49 @@ def table(header, rows):
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
+def bootstrapping_failures(run: dict[str, Any]) -> str:
+    return "\n".join(f"{name} failed: {message}" for name, message in run["errors"].items())
+
+
+def bootstrapping_table(run: dict[str, Any]) -> str:
+    """A visit has the cases that took turns. A ratio is from one visit, and a row from its case's first."""
+    visits = run["visits"]
+
+    def seconds(case: dict[str, Any]) -> float:
+        return statistics.median(case["seconds"])
+
+    def ratio(ours: str, theirs: str, figure: Callable[[dict[str, Any]], float] = seconds) -> str:
+        return next((times(figure(visit[theirs]) / figure(visit[ours])) for visit in visits
+                     if ours != theirs and ours in visit and theirs in visit), "")
+
+    def row(name: str, case: dict[str, Any]) -> list[str]:
+        operation, library, parameters = name.split("/")
+        values, threads = operation.split("_")[1], "_threads_2" in operation
+        lattigo, openfhe = f"bootstrap_complex/lattigo/{parameters}", f"bootstrap_real/openfhe/{parameters}"
+        slots = parameters.removeprefix("ckks-").removesuffix("slots")
+        return [PEERS.get(library, "Zinc") + (", 2 threads" if threads else ""), f"{slots} {values}",
+                f"{seconds(case):.{1 if seconds(case) >= 10 else 2}f} s", ratio(name, lattigo),
+                ratio(name, openfhe) if values == "real" else "", ratio(name, name.replace("_threads_2", "")),
+                str(case["levels"]), f"{case['bits']:.1f}", f"{case['setup_seconds']:.1f} s",
+                ratio(name, lattigo, lambda either: either["setup_seconds"]),
+                *(f"{case[size] / 1e9:.1f} GB" for size in ("key_bytes", "peak_bytes"))]
+
+    cases = {name: case for visit in reversed(visits) for name, case in visit.items()}
+    names = sorted(dict.fromkeys(name for visit in visits for name in visit), key=lambda name: "/zinc/" not in name)
+    peers = "".join(f"; {title} {run['context'][peer]}" for peer, title in PEERS.items() if any(f"/{peer}/" in name for name in names))
+    return (table(["", "values", "time", "over Lattigo", "over OpenFHE", "gain from 2 threads", "levels to spend", "bits",
+                   "set-up", "set-up over Lattigo", "stored keys", "peak memory"], [row(name, cases[name]) for name in names])
+            + "\n\n`{backend}`: {cpu}; {compiler}".format(**run["context"]) + f"{peers}.")
+
+
 def main():
     if len(sys.argv) != 2:
         sys.exit(__doc__)
+    with open(sys.argv[1], encoding="utf-8") as file:
+        data = json.load(file)
+    if "visits" in data:
+        print(bootstrapping_table(data))
+        sys.exit(bootstrapping_failures(data) or None)
     run = Run(sys.argv[1])
     print("{cpu}; {compiler}; back end {backend}; SEAL {seal}\n".format(**run.context))
     print(table(
