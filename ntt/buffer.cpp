@@ -79,6 +79,19 @@ class Cache {
     return nullptr;
   }
 
+  /// A computation that goes down many levels asks for ever smaller blocks, while the cache fills
+  /// with larger ones. Once it is full, the least of those is cut to size, and so keeps its pages.
+  Word* take_and_cut(size_t size) {
+    const size_t bytes = size * sizeof(Word);
+    const std::optional<Row> block = bytes < huge_page ? std::nullopt : least_above(size);
+    if (!block) return nullptr;
+    const Row tail = Row(block->data(), mapped_size(block->size_bytes()) / sizeof(Word))
+                         .subspan(mapped_size(bytes) / sizeof(Word));
+    ASAN_UNPOISON_MEMORY_REGION(block->data(), block->size_bytes());
+    if (!tail.empty()) munmap(tail.data(), tail.size_bytes());
+    return block->data();
+  }
+
   void give(Row block) {
     if (block.size_bytes() > max_bytes / 4) return deallocate(block);
     ASAN_POISON_MEMORY_REGION(block.data(), block.size_bytes());
@@ -96,6 +109,17 @@ class Cache {
     blocks_[count_++] = block;
     bytes_ += block.size_bytes();
     return std::nullopt;
+  }
+
+  std::optional<Row> least_above(size_t size) {
+    const std::lock_guard lock(process_mutex());
+    if (bytes_ < max_bytes / 2) return std::nullopt;
+    std::optional<size_t> best;
+    for (size_t i = 0; i < count_; ++i) {
+      const size_t limit = best ? blocks_[*best].size() : 2 * size;
+      if (blocks_[i].size() > size && blocks_[i].size() < limit) best = i;
+    }
+    return best ? std::optional(remove(*best)) : std::nullopt;
   }
 
   std::optional<Row> evict() {
@@ -127,6 +151,7 @@ Buffer::Buffer(size_t size, Secrecy secrecy) : size_(size), secrecy_(secrecy) {
   if (size == 0) return;
   const size_t bytes = size * sizeof(Word);
   words_ = cache.take(size);
+  if (words_ == nullptr) words_ = cache.take_and_cut(size);
   if (words_ == nullptr) words_ = allocate(bytes);
   if (words_ == nullptr) {
     cache.clear();
