@@ -1,4 +1,6 @@
 """The manual's plots. figures.py calls this."""
+import math
+
 import matplotlib
 from matplotlib.figure import Figure
 
@@ -76,8 +78,35 @@ def noise(text, folder):
     save(figure, folder / "noise.svg")
 
 
+def reduced(t):
+    """What src/bootstrap/reduce.cpp makes of t, without the noise."""
+    radius, angle = 2 * math.pi * 16.5 / 32, 2 * math.pi / 80
+    bessel = [sum((-1) ** m * (radius / 2) ** (2 * m + k) / math.factorial(m) / math.factorial(m + k) for m in range(20)) for k in range(16)]
+    root = sum((2 if k else 1) * 1j ** k * j * math.cos(k * math.acos(t / 16.5)) for k, j in enumerate(bessel))
+    centre = 4 - 0.75 * angle ** 2
+    return -((root ** 32 - centre) ** 2).imag / (2 * centre - 2 + angle ** 4 / 16) / (2 * math.pi)
+
+
+def sine(path):
+    figure = Figure(figsize=(10, 3.2))
+    left, right = figure.subplots(1, 2)
+    curves = (("one sine", lambda t: math.sin(2 * math.pi * t) / (2 * math.pi)), ("Zinc's polynomial", reduced))
+    left.plot([t for whole in (-1, 0, 1) for t in (whole - 0.3, whole + 0.3, math.nan)], [-0.3, 0.3, math.nan] * 3, "C7--", label="t less the whole number")
+    wide = [k / 100 for k in range(-150, 151)]
+    near = [(k + 0.5) / 100 for k in range(-200, 200)]
+    for label, f in curves:
+        left.plot(wide, [f(t) for t in wide], label=label)
+        right.plot(near, [math.log2(abs(80 * f(3 + y / 80) - y)) for y in near])
+    right.axvspan(-1, 1, color="0.92")
+    left.set(xlabel="t")
+    right.set(xlabel="y, at t = 3 + y/80; the range is shaded", ylabel="log2 of the error in y", ylim=(-30, -5))
+    left.legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=3, frameon=False)
+    save(figure, path)
+
+
 def draw_all(runs, counts, noise_text, folder):
     folder.mkdir(exist_ok=True)
     methods(runs[0], folder / "methods.svg")
     scaling(runs[-1], counts, folder / "scaling.svg")
     noise(noise_text, folder)
+    sine(folder / "sine.svg")

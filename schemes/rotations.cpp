@@ -40,7 +40,7 @@ template <Form F>
 auto Rotations<F>::turned(const Value& a, std::span<const Word> elements,
                           const rlwe::Origin& origin) const -> std::vector<Value> {
   // The routes form a tree. For each element on it, the keys that lead on from there.
-  const Word mask = 2 * setting_.degree() - 1;
+  const Word mask = 4 * setting_.lap() - 1;
   std::map<Word, std::vector<Word>> onward;
   for (const Word g : elements) {
     if (g == 1) continue;
@@ -61,7 +61,7 @@ auto Rotations<F>::turned(const Value& a, std::span<const Word> elements,
     open.pop_back();
     std::vector<size_t> places;
     for (size_t k = 0; k < elements.size(); ++k) {
-      if (elements[k] == at) places.push_back(k);
+      if ((elements[k] & mask) == at) places.push_back(k);
     }
     const std::vector<Word>& steps = onward[at];
     if (steps.empty() && !places.empty()) {

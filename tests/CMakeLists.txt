@@ -18,7 +18,7 @@ endfunction()
 
 file(GLOB library_tests CONFIGURE_DEPENDS
   ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp
-  algebra/*_test.cpp)
+  algebra/*_test.cpp bootstrap/*_test.cpp)
 list(FILTER library_tests EXCLUDE REGEX "(threads|generator|parallel)_test.cpp$")
 zinc_tests(zinc-tests ${library_tests})
 zinc_find_library(xxhash xxhash.h libxxhash-dev)
@@ -131,8 +131,8 @@ foreach(source IN LISTS examples)
     target_precompile_headers(${name} REUSE_FROM 01_first_encryption)
   endif()
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
-  # The test of the docs runs this one, which takes longest.
-  if(NOT name MATCHES "functions")
+  # The test of the docs runs the first, and the check of bootstrapping the second, at real size.
+  if(NOT name MATCHES "functions|deep_iteration")
     add_test(NAME Example.${name} COMMAND ${name})
   endif()
 endforeach()

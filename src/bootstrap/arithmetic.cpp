@@ -51,6 +51,19 @@ rlwe::Parts<Ntt> sum_of_turns(const rlwe::Setting& setting, const rlwe::Parts<Nt
   return result;
 }
 
+Value traced(const rlwe::EvaluationKeys& keys, Value x, std::span<const std::vector<Word>> trace) {
+  const rlwe::Setting& setting = *keys.origin.setting;
+  rlwe::Payload unit{.primes = x.parts.primes()};
+  unit.constant.fill(1);
+  for (const std::vector<Word>& elements : trace) {
+    std::vector<algebra::BabyStep<Ntt>> turns{{.given = &x.parts}};
+    for (const Word g : elements) turns.push_back({&keys.galois.at(g), g});
+    const algebra::RaisedPlaintext one({setting, unit.primes}, unit, 1);
+    x.parts = sum_of_turns(setting, x.parts, turns, std::vector(turns.size(), one));
+  }
+  return x;
+}
+
 Value rescaled(const rlwe::EvaluationKeys& keys, Value x) {
   const size_t keep = x.parts.primes() - 1;
   const double scale = x.header.scaling.scale / prime_of(x.setting(), keep);

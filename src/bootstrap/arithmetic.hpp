@@ -28,6 +28,10 @@ rlwe::Parts<Ntt> sum_of_turns(const rlwe::Setting& setting, const rlwe::Parts<Nt
                               std::span<const algebra::BabyStep<Ntt>> turns,
                               std::span<const algebra::RaisedPlaintext> plaintexts);
 
+/// After each of the plan's sums of turns. Only the coefficients that can hold values are left,
+/// times the number of copies that a slot has.
+Value traced(const rlwe::EvaluationKeys& keys, Value x, std::span<const std::vector<Word>> trace);
+
 /// Divided by its last prime, and relinearized if it has three parts.
 Value rescaled(const rlwe::EvaluationKeys& keys, Value x);
 

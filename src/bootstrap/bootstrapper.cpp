@@ -45,38 +45,37 @@ Bootstrapper::Bootstrapper(const rlwe::Origin& origin, const rlwe::Bootstrapping
       raise_(plan_, keys, stages_[0], count_matrix),
       to_slots_(plan_, keys, stages_, count_matrix) {}
 
-Value Bootstrapper::pass(Value x, Numbers numbers) const {
+Value Bootstrapper::pass(size_t index, Value x, Numbers numbers) const {
+  Ending ending{std::ldexp(unit_, -plan_.excess()), plan_.excess() - plan_.gain(index)};
+  if (index + 1 < plan_.passes()) ending.trace = plan_.trace();
   const Value coefficients = to_coefficients_(std::move(x));
-  return reduce(keys_[KeyedStep::to_slots_and_reduce], to_slots_(raise_(coefficients), numbers),
-                std::ldexp(unit_, -plan_.excess()));
+  const rlwe::EvaluationKeys& keys = keys_[KeyedStep::to_slots_and_reduce];
+  return moved_to(origin_, reduce(keys, to_slots_(raise_(coefficients), numbers), ending));
 }
 
 rlwe::Parts<Ntt> Bootstrapper::operator()(const Value& x) const {
   const rlwe::Origin& low = keys_[KeyedStep::to_coefficients].origin;
-  const Ring& all = origin_.setting->ring();
+  const Ring& ring = low.setting->ring();
   const double trim = origin_.setting->spec().scale / x.header.scaling.scale;
   // Every ciphertext that the evaluator makes has passed this.
-  if (x.parts.primes() < low.setting->ring().size() || !(trim >= 0.5)) {
+  if (x.parts.primes() < ring.size() || !(trim >= 0.5)) {
     reject("cannot bootstrap: the ciphertext has ", x.parts.primes(), " primes and the scale 2^",
            std::log2(x.header.scaling.scale), ", as no level of its parameters has");
   }
-  const auto weight = [&](double factor, int bits) {
-    return schemes::rounded_residues(factor, std::ldexp(1.0, bits), all);
-  };
 
-  std::optional<rlwe::Parts<Ntt>> result;
+  std::optional<Value> result;
   for (size_t k = 0; k < plan_.passes(); ++k) {
-    const int gain = plan_.gain(k);
-    std::vector<rlwe::Weighted<Ntt>> error{{&x.parts, weight(trim, Plan::trim_bits + gain)}};
-    if (result) error.push_back({&*result, weight(-1, Plan::trim_bits + gain)});
-    const Value y = pass({{low, {std::ldexp(unit_, Plan::trim_bits)}},
-                          rlwe::weighted_sum<Ntt>(low.setting->ring(), error)},
-                         x.header.is_real ? Numbers::real : Numbers::complex);
-    std::vector<rlwe::Weighted<Ntt>> better{{&y.parts, weight(1, plan_.excess() - gain)}};
-    if (result) better.push_back({&*result, weight(1, 0)});
-    result = rlwe::weighted_sum<Ntt>(all, better);
+    const double factor = std::ldexp(1.0, Plan::trim_bits + plan_.gain(k));
+    std::vector<rlwe::Weighted<Ntt>> error{
+        {&x.parts, schemes::rounded_residues(trim, factor, ring)}};
+    if (result) error.push_back({&result->parts, schemes::rounded_residues(-1, factor, ring)});
+    Value y = pass(k,
+                   {rlwe::Header{low, {std::ldexp(unit_, Plan::trim_bits)}},
+                    rlwe::weighted_sum<Ntt>(ring, error)},
+                   x.header.is_real ? Numbers::real : Numbers::complex);
+    result = result ? combined(std::move(y), *result, Sign::plus) : std::move(y);
   }
-  return std::move(result).value();
+  return std::move(result.value().parts);
 }
 
 }  // namespace bootstrap
@@ -95,11 +94,11 @@ void detail::bootstrap(const Evaluator<Ckks>& evaluator, const Ciphertext<Ckks>&
   }
   if (x.awaits_rescaling()) return bootstrap(evaluator, evaluator.rescale(a), out);
   if (a.size() == 3) return bootstrap(evaluator, evaluator.relinearize(a), out);
-  rlwe::assign(out, {{.origin = origin,
-                      .scaling = {setting.spec().scale},
-                      .is_faint = x.header.is_faint,
-                      .is_real = x.header.is_real,
-                      .is_refreshed = true},
+  rlwe::assign(out, {rlwe::Header{.origin = origin,
+                                  .scaling = {setting.spec().scale},
+                                  .is_faint = x.header.is_faint,
+                                  .is_real = x.header.is_real,
+                                  .is_refreshed = true},
                      zinc::bootstrap::bootstrapper_of(keys)(x)});
 }
 

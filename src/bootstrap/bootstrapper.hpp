@@ -18,7 +18,8 @@ class Bootstrapper {
   Bootstrapper(const rlwe::Origin& origin, const rlwe::BootstrappingKeys& keys,
                const std::function<void()>& count_matrix);
 
-  [[nodiscard]] Value pass(Value x, Numbers numbers) const;
+  /// x is the error so far, times 2^gain. The result is that error, at the user's scale.
+  [[nodiscard]] Value pass(size_t index, Value x, Numbers numbers) const;
 
   rlwe::Origin origin_;
   const rlwe::BootstrappingKeys& keys_;

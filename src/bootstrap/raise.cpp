@@ -54,7 +54,7 @@ Value Raise::operator()(const Value& x) const {
   rlwe::Parts<Ntt> raised;
   for (size_t j = 0; j < 2; ++j) raised.push_back(lifted(sparse[j], setting.ring()));
 
-  Value result{{keys.origin, {prime_of(setting, 0) * matrix_scale_}},
+  Value result{rlwe::Header{keys.origin, {prime_of(setting, 0) * matrix_scale_}},
                sum_of_turns(setting, raised, turns_, diagonals_)};
   return moved_to(keys_[KeyedStep::to_slots_and_reduce].origin, rescaled(keys, std::move(result)));
 }

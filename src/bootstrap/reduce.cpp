@@ -40,7 +40,7 @@ std::vector<double> exponential_series() {
 }
 
 Value squared(const Value& x) {
-  return {{x.header.origin, {x.header.scaling.scale * x.header.scaling.scale}},
+  return {rlwe::Header{x.header.origin, {x.header.scaling.scale * x.header.scaling.scale}},
           rlwe::tensor(x.parts, x.parts)};
 }
 
@@ -62,12 +62,27 @@ Value angle_of(const rlwe::EvaluationKeys& keys, const Value& x, double scale) {
   return times_i(std::move(square).take());
 }
 
+/// x * 2^bits, with the mean of its copies in each slot if there is a trace.
+Value prepared(const rlwe::EvaluationKeys& keys, Value x, const Ending& ending) {
+  // The trace leaves multiples of the number of copies, so dividing by that modulo q is exact.
+  Word copies = 1;
+  for (const std::vector<Word>& turns : ending.trace) copies *= turns.size() + 1;
+  rlwe::Residues factor{};
+  for (size_t i = 0; i < x.parts.primes(); ++i) {
+    const Modulus& q = x.parts.ring().modulus(i);
+    factor[i] = q.multiply(q.power(2, static_cast<Word>(ending.bits)), q.inverse(copies));
+  }
+  rlwe::multiply(x.parts, x.parts, factor);
+  return traced(keys, std::move(x), ending.trace);
+}
+
 }  // namespace
 
-Value reduce(const rlwe::EvaluationKeys& keys, std::vector<Value> parts, double scale) {
+Value reduce(const rlwe::EvaluationKeys& keys, std::vector<Value> parts, const Ending& ending) {
   const size_t last = parts[0].parts.primes() - Plan::series_levels - Plan::squarings;
-  const double before = scale * prime_of(*keys.origin.setting, last) / (2 * slope * widest_angle);
-  for (Value& part : parts) part = angle_of(keys, part, before);
+  const double before =
+      ending.scale * prime_of(*keys.origin.setting, last) / (2 * slope * widest_angle);
+  for (Value& part : parts) part = prepared(keys, angle_of(keys, part, before), ending);
 
   // Twice the real part of p, plus i times twice that of q, is p + i*q + conj(p - i*q).
   Value mirrored = parts[0];
@@ -77,7 +92,7 @@ Value reduce(const rlwe::EvaluationKeys& keys, std::vector<Value> parts, double 
     parts[0] = combined(std::move(parts[0]), turned, Sign::plus);
   }
   Value y = rescaled(keys, combined(std::move(parts[0]), conjugated(keys, mirrored), Sign::plus));
-  y.header.scaling.scale = scale;
+  y.header.scaling.scale = std::ldexp(ending.scale, ending.bits);
   return y;
 }
 

@@ -67,7 +67,18 @@ class ToSlots {
   std::vector<std::vector<Word>> trace_;
 };
 
-/// 4. From i * t / raised_bound in the slots to y, at this scale. It takes what step 3 gives.
-Value reduce(const rlwe::EvaluationKeys& keys, std::vector<Value> parts, double scale);
+/// What step 4 does before its last rescaling, where that adds no noise.
+struct Ending {
+  /// Of y, as the squarings leave it.
+  double scale;
+  /// The result is multiplied by 2^bits, and so is its scale.
+  int bits = 0;
+  /// If given, the copies of each slot are made equal. A later pass can only correct what they have
+  /// in common.
+  std::vector<std::vector<Word>> trace = {};
+};
+
+/// 4. From i * t / raised_bound in the slots to y. It takes what step 3 gives.
+Value reduce(const rlwe::EvaluationKeys& keys, std::vector<Value> parts, const Ending& ending);
 
 }  // namespace zinc::bootstrap

@@ -16,17 +16,6 @@ double scale_after_raising(const rlwe::Setting& setting, ScaledStage first) {
   return prime_of(setting, 0) * first.scale / prime_of(setting, setting.ring().size() - 1);
 }
 
-/// x, plus its image under each X -> X^g.
-Value with_turns(const rlwe::EvaluationKeys& keys, const Value& x, std::span<const Word> elements) {
-  const rlwe::Setting& setting = *keys.origin.setting;
-  rlwe::Payload unit{.primes = x.parts.primes()};
-  unit.constant.fill(1);
-  const algebra::RaisedPlaintext one({setting, unit.primes}, unit, 1);
-  std::vector<algebra::BabyStep<Ntt>> turns{{.given = &x.parts}};
-  for (const Word g : elements) turns.push_back({&keys.galois.at(g), g});
-  return {x.header, sum_of_turns(setting, x.parts, turns, std::vector(turns.size(), one))};
-}
-
 }  // namespace
 
 std::vector<ScaledStage> ToSlots::stages(const rlwe::BootstrapPlan& plan,
@@ -46,9 +35,8 @@ ToSlots::ToSlots(const rlwe::BootstrapPlan& plan, const rlwe::BootstrappingKeys&
       trace_(plan.trace()) {}
 
 std::vector<Value> ToSlots::operator()(Value raised, Numbers numbers) const {
-  Value w = stages_(std::move(raised));
   // The trace commutes with the matrices, so it waits until there are the fewest primes.
-  for (const std::vector<Word>& elements : trace_) w = with_turns(keys_, w, elements);
+  Value w = traced(keys_, stages_(std::move(raised)), trace_);
   w.header.scaling.scale *= growth(w.setting());
 
   const Value conjugate = conjugated(keys_, w);

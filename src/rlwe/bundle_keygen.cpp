@@ -52,8 +52,7 @@ BundleKey generate_bundle_key(const Shared<Setting>& setting, Secrets secrets) {
   check_secrets(*setting, secrets, "make a bundle key");
   const random::Seed seed = random::draw_seed(setting->generator());
   const random::Seed mask_seed = mask_seed_of(seed);
-  BundleKey key{{setting, public_randomness(seed)},
-                mask_seed,
+  BundleKey key{Origin{setting, public_randomness(seed)}, mask_seed,
                 expand_mask<Ntt>(mask_seed, setting->public_ring())};
   for (const SecretKey* secret : secrets) {
     key.lanes.push_back({secret->origin.key, masked_zero(*setting, *secret, key.mask,

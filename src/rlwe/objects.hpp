@@ -52,7 +52,8 @@ struct Scaling {
   bool operator==(const Scaling&) const = default;
 };
 
-/// All of a ciphertext but its parts.
+/// All of a ciphertext but its parts. Name the type where it stands in braces before something that
+/// can throw: GCC 12 destroys an aggregate in bare inner braces twice.
 struct Header {
   Origin origin;
   Scaling scaling = {};

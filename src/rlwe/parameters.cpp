@@ -37,7 +37,9 @@ std::string describe_bootstrapping(const ParameterSpec& spec) {
   const size_t passes = rlwe::BootstrapPlan(spec).passes();
   return join("\n  bootstrapping: a precision of ", more.precision_bits, " bits for values up to ",
               more.max_magnitude, passes == 1 ? "" : join(", in ", passes, " passes"),
-              "; probability of failure 0, so below 2^-128\n    above Q: ", describe(more.primes),
+              "\n    probability of failure: 0, so below 2^-128 (no coefficient can leave the "
+              "sine's range)",
+              "\n    above Q: ", describe(more.primes),
               "\n    after P: ", describe(more.special_primes),
               "\n    in all:  ", rlwe::modulus_bits(spec), " bits");
 }

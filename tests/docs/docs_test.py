@@ -26,10 +26,10 @@ class Manual(unittest.TestCase):
         for sample in samples:
             self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
 
-    def test_the_tour_shows_what_its_programs_print(self):
-        printed = "".join(subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout
-                          for name in ("07_tour", "15_tour_products"))
-        self.assertEqual("".join(blocks(ROOT / "docs/tour.md", "text")), printed)
+    def test_the_lessons_show_what_their_programs_print(self):
+        for page, names in (("tour.md", ("07_tour", "15_tour_products")), ("bootstrapping.md", ("18_bootstrapping_by_hand",))):
+            printed = "".join(subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout for name in names)
+            self.assertEqual("".join(blocks(ROOT / "docs" / page, "text")), printed)
 
     def test_the_printed_tables_are_current(self):
         for name, page in (("13_parameters", "parameters.md"), ("17_functions", "algebra.md")):

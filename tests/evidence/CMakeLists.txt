@@ -1,7 +1,8 @@
 # These need nothing but the library, so that they also build for other machines.
 add_executable(zinc-fingerprint EXCLUDE_FROM_ALL fingerprint.cpp)
 add_executable(zinc-constant-time EXCLUDE_FROM_ALL constant_time.cpp)
-foreach(program zinc-fingerprint zinc-constant-time)
+add_executable(zinc-bootstrap-rounds EXCLUDE_FROM_ALL bootstrap_rounds.cpp)
+foreach(program zinc-fingerprint zinc-constant-time zinc-bootstrap-rounds)
   zinc_target(${program})
   target_link_libraries(${program} PRIVATE zinc::zinc)
 endforeach()

@@ -89,6 +89,15 @@ void run_bundles(std::size_t special_primes) {
                 "a rekeyed lane");
 }
 
+/// It draws the sparse secret, and makes the keys to it and from it.
+void run_bootstrapping() {
+  const Context<Ckks> context(Parameters<Ckks>(
+      {.degree = 128, .depth = 1, .security = Security::none, .bootstrapping = {{.slots = 64}}}));
+  const auto keys =
+      context.generate_evaluation_keys(context.generate_secret_key(), {.bootstrapping = true});
+  expect_marked(to_bytes(keys).rbegin()[100], "a key for bootstrapping");
+}
+
 void run_samplers() {
   for (const std::size_t length : {100U, 256U}) {
     std::vector<std::int64_t> samples(length);
@@ -118,6 +127,7 @@ int main(int argc, char** argv) try {
     return 0;
   }
   run_samplers();
+  run_bootstrapping();
   for (std::size_t special_primes = 0; special_primes <= 2; ++special_primes) {
     run_scheme<Ckks>(special_primes);
     run_scheme<Bfv>(special_primes);

@@ -67,6 +67,18 @@ void add_scheme(Hash& hash) {
     throw std::runtime_error("the result is wrong");
 }
 
+void add_bootstrapping(Hash& hash) {
+  hash.add(to_bytes(Parameters<Ckks>::choose({.depth = 9, .bootstrapping = true})));
+  const Context<Ckks> context(Parameters<Ckks>({.degree = 256,
+                                                .depth = 1,
+                                                .security = Security::none,
+                                                .bootstrapping = {{.slots = 64}}}),
+                              {.generator = Generator::seeded_for_study(1)});
+  const auto secret_key = context.generate_secret_key();
+  const Evaluator<Ckks> e(context.generate_evaluation_keys(secret_key, {.bootstrapping = true}));
+  hash.add(to_bytes(e.bootstrap(Encryptor<Ckks>(secret_key).encrypt({0.5, -1}))));
+}
+
 }  // namespace
 
 int main() try {
@@ -77,6 +89,7 @@ int main() try {
     add_scheme<Ckks>(hash);
     add_scheme<Bfv>(hash);
     add_scheme<Bgv>(hash);
+    add_bootstrapping(hash);
     if (std::fegetround() != mode) throw std::runtime_error("the rounding mode was not restored");
     if (first.value_or(hash.value) != hash.value)
       throw std::runtime_error("the rounding mode matters");

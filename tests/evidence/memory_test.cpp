@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "ntt/access.hpp"
 #include "src/random/stream.hpp"
 #include "tests/support/lanes.hpp"
 
@@ -17,6 +18,8 @@ struct Watch {
   std::size_t fail_after = SIZE_MAX;  ///< Counts Buffers.
   std::size_t freed = 0;              ///< Buffers.
   std::size_t freed_unwiped = 0;
+  std::size_t smallest_unwiped = SIZE_MAX;  ///< In bytes.
+  std::size_t largest_unwiped = 0;
   bool no_randomness = false;
 } watch;
 
@@ -50,7 +53,11 @@ void operator delete(void* address, std::align_val_t /*alignment*/) noexcept {
   std::size_t size = 0;
   std::memcpy(&size, words - size_field, sizeof size);
   ++watch.freed;
-  if (std::any_of(words, words + size, [](char byte) { return byte != 0; })) ++watch.freed_unwiped;
+  if (std::any_of(words, words + size, [](char byte) { return byte != 0; })) {
+    ++watch.freed_unwiped;
+    watch.smallest_unwiped = std::min(watch.smallest_unwiped, size);
+    watch.largest_unwiped = std::max(watch.largest_unwiped, size);
+  }
   std::free(words - size_field);
 }
 
@@ -138,6 +145,32 @@ TYPED_TEST(Memory, RunningOutInABundleIsAnError) {
   EXPECT_TRUE(p.holds(xs.at(2), columns[2]));
 }
 
+TEST(Memory, RunningOutHalfWayLeavesTheContextAlive) {
+  const Party<Ckks> p(ParameterSpec{
+      .degree = 128, .depth = 2, .security = Security::none, .bootstrapping = {{.slots = 64}}});
+  const Evaluator<Ckks> e = p.evaluator({.bootstrapping = true});
+  const auto x = p.encryptor.encrypt(0.5);
+  const std::vector<std::function<void()>> calls{
+      [&] { EXPECT_TRUE(p.holds(e.bootstrap(x), p.all(0.5))); },
+      [&] {
+        EXPECT_TRUE(p.holds(evaluate(Polynomial<Ckks>({0, 0, 0, 4}), x, e), p.all(0.5)));
+      },
+      [&] { EXPECT_EQ(p.context.generate_bundle_key(std::span(&p.secret_key, 1)).lanes(), 1U); }};
+  const auto& setting = Access::state(p.context);
+  for (const auto& call : calls) {
+    call();
+    const long owners = Access::state(setting).use_count();
+    bool refused = true;
+    for (size_t granted = 0; refused; ++granted) {
+      release_cached_memory();
+      watch.fail_after = granted;
+      refused = refuses(call, "out of memory", Kind::system);
+      watch = {};
+      ASSERT_EQ(Access::state(setting).use_count(), owners) << granted;
+    }
+  }
+}
+
 TEST(Memory, TheCopiesOfAComplexNumberAreWiped) {
   const Party<Ckks> p;
   const std::complex<double> number(1, 2);
@@ -148,6 +181,16 @@ TEST(Memory, TheCopiesOfAComplexNumberAreWiped) {
   watch = {};
   p.encryptor.encrypt(number, out);
   EXPECT_EQ(std::exchange(watch.allocations, 0), 0U);
+}
+
+TEST(Memory, TheSparseSecretIsWiped) {
+  const Party<Ckks> p(ParameterSpec{
+      .degree = 128, .depth = 1, .security = Security::none, .bootstrapping = {{.slots = 64}}});
+  const KeyRequest request{.bootstrapping = true};
+  unwiped_by([&] { return p.context.generate_evaluation_keys(p.secret_key, request); });
+  // Only the public table of an automorphism is left, which has 4 bytes for each coefficient.
+  EXPECT_EQ(watch.smallest_unwiped, 4U * 128);
+  EXPECT_EQ(watch.largest_unwiped, 4U * 128);
 }
 
 TEST(Memory, NoSeedStaysOnTheStack) {

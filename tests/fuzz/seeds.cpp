@@ -62,6 +62,9 @@ int main(int argc, char** argv) try {
                            S::id, world.context.parameters().spec(), {});
   });
 
+  std::ofstream bootstrapping = next("storage");
+  save(Parameters<Ckks>::choose({.depth = 1, .bootstrapping = true}), bootstrapping);
+
   for (
       const std::string_view text :
       {"1\n2.5\n-3e2\n"sv,

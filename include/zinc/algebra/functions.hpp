@@ -24,7 +24,8 @@ struct Recipe;
 /// Call evaluate() with no namespace in front. It throws before any work if levels or keys are
 /// missing, if the results can exceed the parameters' max_magnitude(), or if their noise would
 /// break the accuracy. It takes x to be as precise as a fresh ciphertext: an error that x has from
-/// earlier work comes on top, times the function's slope.
+/// earlier work comes on top, times the function's slope. With keys for bootstrapping it goes on
+/// past the depth, which need only hold its longest polynomial.
 class Function {
  public:
   /// 1 / (1 + e^-x)
@@ -44,7 +45,7 @@ class Function {
   /// max(x, 0). It has no gap: the accuracy holds at 0 too.
   [[nodiscard]] static Function relu(Interval interval, double accuracy);
 
-  /// What evaluate() spends.
+  /// What evaluate() spends, between all its bootstrappings.
   [[nodiscard]] std::size_t levels() const;
   /// The largest error, measured in the clear. It is at most 3/4 of the accuracy, which leaves the
   /// rest to the noise.

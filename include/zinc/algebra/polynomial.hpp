@@ -19,7 +19,8 @@ struct Interval {
   double high;
 };
 
-/// Call evaluate() with no namespace in front.
+/// Call evaluate() with no namespace in front. If x lacks levels and the keys can bootstrap, it
+/// does that first; x must then be within max_magnitude().
 template <Scheme S>
 class Polynomial {
  public:

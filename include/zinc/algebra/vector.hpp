@@ -25,6 +25,10 @@ struct Vector;
 /// lengths must be equal, but a length of 1 goes with any other. A product spends a level, as
 /// Evaluator::multiply() does. A result has the keys of its first operand that has any.
 ///
+/// With keys for bootstrapping, an operation that lacks levels bootstraps its operand first.
+/// **Every value must then stay within max_magnitude(),** sums and matrix products too, or it comes
+/// out wrong with no error.
+///
 /// Call sum(), mean(), dot() and rotate() with no namespace in front.
 template <Scheme S>
 class Vector {

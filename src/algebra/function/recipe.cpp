@@ -8,6 +8,7 @@
 
 #include "src/algebra/function/sensitivity.hpp"
 #include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/algebra/polynomial/evaluation.hpp"
 #include "src/algebra/vector/levels.hpp"
 #include "src/rlwe/bootstrap_plan.hpp"
 #include "src/rlwe/noise.hpp"
@@ -93,9 +94,12 @@ void check_recipe_noise(const Recipe& recipe, const rlwe::Ciphertext<Ntt>& x,
   // choose() gives a scale of N * 2^(precision_bits + 5).
   const double precision =
       std::ceil(scale + std::log2(load) - n - 5 + 0.1) + (spec.bootstrapping ? 1 : 0);
+  const double largest = spec.bootstrapping ? spec.bootstrapping->max_magnitude : 1;
   reject("cannot ", action, " to within ", recipe.accuracy, ": at a scale of 2^", std::round(scale),
          " the noise is ", std::ceil(load), " times what it can bear; choose parameters with ",
-         "precision_bits = ", precision, " or more, or ask for a coarser accuracy",
+         "precision_bits = ", precision, " or more",
+         precision + std::log2(largest) > 50 ? " and a lower max_magnitude" : "",
+         ", or ask for a coarser accuracy",
          recipe.approximation.gap > 0 && !recipe.approximation.is_ramp ? " or a wider gap" : "");
 }
 
@@ -139,13 +143,16 @@ struct VectorSteps {
 };
 
 zinc::Vector<Ckks> through(const Stage& stage, const zinc::Vector<Ckks>& x,
-                           const VectorSteps& /*steps*/) {
-  return evaluate(stage.polynomial, x);
+                           const VectorSteps& steps) {
+  const Evaluator<Ckks> evaluator(steps.keys);
+  return make_vector(x.size(), steps.keys, [&](size_t i) {
+    return polynomial_at(stage.polynomial, rlwe::inside(x).pieces[i], evaluator);
+  });
 }
 
 Ciphertext<Ckks> through(const Stage& stage, const Ciphertext<Ckks>& x,
                          const Evaluator<Ckks>& evaluator) {
-  return evaluate(stage.polynomial, x, evaluator);
+  return polynomial_at(stage.polynomial, x, evaluator);
 }
 
 template <class Encrypted, class Steps>

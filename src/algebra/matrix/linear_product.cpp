@@ -42,8 +42,9 @@ class LinearMap<S>::Product {
     for (const size_t k : indices) {
       const size_t offset = map_.baby(map_.diagonals_.list[k]);
       if (!places.emplace(offset, babies.size()).second) continue;
-      babies.push_back({.g = map_.cycle_.element(offset)});
-      if (routes_.at(offset).size() > 1) routed.push_back(babies.back().g);
+      const Word g = map_.cycle_.element(offset);
+      babies.push_back({.g = g});
+      if (g != 1 && !keys_.galois.contains(g)) routed.push_back(g);
     }
     const std::vector<Value> turned = schemes::Rotations<F>(keys_).turned(x, routed, origin_);
 

@@ -132,11 +132,15 @@ class Evaluation {
 template <Scheme S>
 void check_can_evaluate(const Polynomial<S>& polynomial, const Ciphertext<S>& x,
                         const rlwe::EvaluationKeys& keys) {
+  const NearestRounding rounding;
+  rlwe::common_origin(rlwe::inside(x).header.origin, keys.origin, evaluating);
   if (last_nonzero(polynomial.coefficients()) > 1) check_can_multiply(keys, evaluating);
   check_levels(x, polynomial.levels(), keys, evaluating);
   if constexpr (std::same_as<S, Ckks>) {
-    if (const std::optional<Interval> interval = polynomial.interval())
+    if (const std::optional<Interval> interval = polynomial.interval()) {
       check_can_refresh(x, polynomial.levels(), *interval, evaluating);
+      check_refreshable(polynomial.coefficients(), *interval, keys.origin.setting->spec());
+    }
   }
 }
 
@@ -199,32 +203,41 @@ rlwe::Ciphertext<Ntt> series_at(const rlwe::EvaluationKeys& keys, const rlwe::Ci
   return Evaluation<Ckks>(keys, x, basis, degree).finished(c, levels_of_degree(degree), {scale});
 }
 
+template <Scheme S>
+Ciphertext<S> polynomial_at(const Polynomial<S>& polynomial, const Ciphertext<S>& x,
+                            const Evaluator<S>& evaluator) {
+  const NearestRounding rounding;
+  const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
+  const auto& given = rlwe::inside(x);
+  const std::vector<typename S::Value>& c = polynomial.coefficients();
+  if (last_nonzero(c) == 0) return evaluator.add(evaluator.multiply_integer(x, 0), c[0]);
+  if (given.awaits_rescaling()) return polynomial_at(polynomial, evaluator.rescale(x), evaluator);
+  if (x.size() == 3) return polynomial_at(polynomial, evaluator.relinearize(x), evaluator);
+
+  if constexpr (IntegerScheme<S>) {
+    // This refuses a coefficient that is out of range.
+    for (const auto each : c)
+      static_cast<void>(schemes::rules_of<S>(*keys.origin.setting).weight(each, 1, {}));
+  } else {
+    if (polynomial.interval()) return on_interval(evaluator, x, polynomial);
+    check_powers(c, given);
+  }
+  return in_basis(keys, x, Basis::powers, c);
+}
+
+template Ciphertext<Ckks> polynomial_at(const Polynomial<Ckks>&, const Ciphertext<Ckks>&,
+                                        const Evaluator<Ckks>&);
+
 }  // namespace algebra
 
 template <Scheme S>
 Ciphertext<S> Polynomial<S>::at(const Ciphertext<S>& x, const Evaluator<S>& evaluator) const {
-  const NearestRounding rounding;
-  const rlwe::EvaluationKeys& keys = rlwe::inside(Access::state(evaluator));
-  const auto& given = rlwe::inside(x);
-  rlwe::common_origin(given.header.origin, keys.origin, algebra::evaluating);
-  const size_t last = algebra::last_nonzero(coefficients_);
-  if (last == 0) return evaluator.add(evaluator.multiply_integer(x, 0), coefficients_[0]);
-  algebra::check_can_evaluate(*this, x, keys);
+  algebra::check_can_evaluate(*this, x, rlwe::inside(Access::state(evaluator)));
   if constexpr (std::same_as<S, Ckks>) {
-    if (x.level() < levels()) return at(evaluator.bootstrap(x), evaluator);
+    if (x.level() < levels())
+      return algebra::polynomial_at(*this, evaluator.bootstrap(x), evaluator);
   }
-  if (given.awaits_rescaling()) return at(evaluator.rescale(x), evaluator);
-  if (x.size() == 3) return at(evaluator.relinearize(x), evaluator);
-
-  if constexpr (IntegerScheme<S>) {
-    // This refuses a coefficient that is out of range.
-    for (const Value c : coefficients_)
-      static_cast<void>(schemes::rules_of<S>(*keys.origin.setting).weight(c, 1, {}));
-  } else {
-    if (interval_) return algebra::on_interval(evaluator, x, *this);
-    algebra::check_powers(coefficients_, given);
-  }
-  return algebra::in_basis(keys, x, algebra::Basis::powers, coefficients_);
+  return algebra::polynomial_at(*this, x, evaluator);
 }
 
 template <Scheme S>
@@ -234,8 +247,9 @@ Vector<S> Polynomial<S>::at(const Vector<S>& x) const {
   const algebra::Vector<S>& vector =
       algebra::with_levels(given, levels(), given.keys, algebra::evaluating);
   const Evaluator<S> evaluator(vector.keys);
-  return algebra::make_vector(x.size(), vector.keys,
-                              [&](size_t i) { return at(vector.pieces[i], evaluator); });
+  return algebra::make_vector(x.size(), vector.keys, [&](size_t i) {
+    return algebra::polynomial_at(*this, vector.pieces[i], evaluator);
+  });
 }
 
 #define ZINC_INSTANTIATE(S)                                                                  \

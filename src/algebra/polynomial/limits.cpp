@@ -4,6 +4,7 @@
 
 #include "schemes/rules.hpp"
 #include "src/algebra/polynomial/chebyshev.hpp"
+#include "src/rlwe/bootstrap_plan.hpp"
 
 namespace zinc::algebra {
 namespace {
@@ -47,6 +48,17 @@ void check_series(std::span<const double> c, Interval interval, const rlwe::Ciph
   if (rules.has_room(largest * scale, primes)) return;
   refuse(" it reaches ", largest, ", which its last level does not hold; choose parameters with a ",
          "larger max_magnitude, or narrow the interval");
+}
+
+void check_refreshable(std::span<const double> c, Interval interval, const ParameterSpec& spec) {
+  if (!spec.bootstrapping) return;
+  const double largest =
+      largest_magnitude([&](double u) { return chebyshev_sum(c, u); }, {-1, 1}, c.size() - 1);
+  if (!rlwe::is_past_range(*spec.bootstrapping, largest)) return;
+  reject("cannot evaluate the polynomial: in the interval from ", interval.low, " to ",
+         interval.high, " it reaches ", largest, ", and the parameters bootstrap values up to ",
+         spec.bootstrapping->max_magnitude, "; choose them with a larger max_magnitude, or narrow ",
+         "the interval");
 }
 
 }  // namespace zinc::algebra

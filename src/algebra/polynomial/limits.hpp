@@ -16,4 +16,7 @@ void check_powers(std::span<const double> c, const rlwe::Ciphertext<Ntt>& x);
 void check_series(std::span<const double> c, Interval interval, const rlwe::Ciphertext<Ntt>& x,
                   size_t primes, double scale);
 
+/// Throws if the parameters bootstrap, and could not do so with the results of this series.
+void check_refreshable(std::span<const double> c, Interval interval, const ParameterSpec& spec);
+
 }  // namespace zinc::algebra

@@ -48,7 +48,7 @@ class WeightedSum {
   /// a * b * weight. `a` has the sum's primes, and their scalings multiply to the sum's.
   void add(const Value& a, const Value& b, Number weight) {
     Value& product = products_.emplace_back(
-        Value{{.origin = header_.origin, .scaling = scaling()}, rules_.tensor(a.parts, b.parts)});
+        Value{rlwe::Header{header_.origin, scaling()}, rules_.tensor(a.parts, b.parts)});
     product.header.is_faint = a.header.is_faint || b.header.is_faint;
     product.header.is_real = a.header.is_real && b.header.is_real;
     if constexpr (IntegerScheme<S>)
