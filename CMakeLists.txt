@@ -44,6 +44,7 @@ target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
 zinc_precompile(zinc)
 if(ZINC_UNITY_BUILD)
   set_target_properties(zinc PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 25
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)"
     UNITY_BUILD_CODE_AFTER_INCLUDE "#undef ZINC_INSTANTIATE")
   # In a unit one file sees another's local names, and GCC takes each file for a header.
   target_compile_options(zinc PRIVATE -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)

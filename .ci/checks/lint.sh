@@ -12,9 +12,11 @@ pyflakes3 .ci bench docs tests
 python3 .ci/checks/layers.py
 ./dev docs
 
-# Nothing is built here, so there is no precompiled header to read.
+# Nothing is built here, so there is no precompiled header to read. Most of clang-tidy's time goes to
+# the headers, so it takes the library in large units. The check of constant time compiles each of
+# those files by itself, for the warnings that a unit would hide.
 configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON \
-  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DZINC_UNITY_BUILD=ON
 # The few files that need an installed peer are in the database only where that is.
 run-clang-tidy-14 -p "$out/lint" -j "$jobs" -quiet > "$out/lint/tidy.log" 2>&1 ||
   { grep -A3 -E 'error|warning:' "$out/lint/tidy.log"; exit 1; }

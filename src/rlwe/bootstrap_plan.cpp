@@ -60,8 +60,7 @@ size_t BootstrapPlan::passes() const {
 }
 
 int BootstrapPlan::precision_bits() const {
-  // Encoding works in doubles, which keep about 50 bits below the largest value.
-  return std::min(pass_bits() + gain(passes() - 1), 50) - bits_above(more_.max_magnitude);
+  return std::min(pass_bits() + gain(passes() - 1), most_bits) - bits_above(more_.max_magnitude);
 }
 
 std::vector<Stage> BootstrapPlan::to_coefficients() const {

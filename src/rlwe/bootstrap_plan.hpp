@@ -60,6 +60,8 @@ class BootstrapPlan {
   static constexpr int result_bits = 40;
   /// An input is multiplied by an integer of about these bits, which makes its scale exact.
   static constexpr int trim_bits = 25;
+  /// What the doubles of encoding and decoding surely keep, below the largest value.
+  static constexpr int most_bits = 49;
   /// q0, over the largest value in the coefficients. More makes the sine straighter, and the noise
   /// larger.
   static constexpr double headroom = 80;

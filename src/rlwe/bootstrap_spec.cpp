@@ -54,10 +54,10 @@ void complete_request(ParameterSpec& spec) {
     reject("bootstrapping's max_magnitude must be finite and at least 1, not ", more.max_magnitude);
   if (more.precision_bits < 0) reject("the precision cannot be ", more.precision_bits, " bits");
   if (more.precision_bits == 0) more.precision_bits = usual_precision_bits;
-  if (more.precision_bits > 50 - bits_above(more.max_magnitude)) {
+  if (more.precision_bits > BootstrapPlan::most_bits - bits_above(more.max_magnitude)) {
     reject("bootstrapping values up to ", more.max_magnitude, " to a precision of ",
-           more.precision_bits, " bits takes more than the 50 bits that doubles keep; lower ",
-           "max_magnitude, or set a lower precision_bits");
+           more.precision_bits, " bits takes more than the ", BootstrapPlan::most_bits,
+           " bits that doubles keep; lower ", "max_magnitude, or set a lower precision_bits");
   }
 
   // A toy ring gets the sizes of a real one.

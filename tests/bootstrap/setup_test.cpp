@@ -81,7 +81,7 @@ TEST(BootstrappingParameters, ARequestKeepsItsPrimesAndKeys) {
       add(list.spec.digit_size);
     }
   }
-  EXPECT_EQ(digest, 16446722111796392232U);
+  EXPECT_EQ(digest, 5298759892267357593U);
 }
 
 TEST(BootstrappingParameters, SayWhatToRelax) {

@@ -187,7 +187,8 @@ TEST(Memory, TheSparseSecretIsWiped) {
   const Party<Ckks> p(ParameterSpec{
       .degree = 128, .depth = 1, .security = Security::none, .bootstrapping = {{.slots = 64}}});
   const KeyRequest request{.bootstrapping = true};
-  unwiped_by([&] { return p.context.generate_evaluation_keys(p.secret_key, request); });
+  std::optional<EvaluationKeys<Ckks>> keys;
+  unwiped_by([&] { return keys = p.context.generate_evaluation_keys(p.secret_key, request); });
   // Only the public table of an automorphism is left, which has 4 bytes for each coefficient.
   EXPECT_EQ(watch.smallest_unwiped, 4U * 128);
   EXPECT_EQ(watch.largest_unwiped, 4U * 128);

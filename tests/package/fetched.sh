@@ -10,7 +10,8 @@ git -C repository -c user.name=test -c user.email=test@example.invalid commit -q
 
 # When one file's flags change, Ninja compiles that file again, and Make the whole library.
 if command -v ninja > /dev/null; then export CMAKE_GENERATOR=Ninja; fi
-build_and_run -DZINC_URL="file://$work/repository" -DZINC_UNITY_BUILD=ON \
+# The vector kernels are always optimized, and would double the time.
+build_and_run -DZINC_URL="file://$work/repository" -DZINC_UNITY_BUILD=ON -DZINC_VECTOR_BACKENDS=OFF \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0
 
 # The option's name in 1.0 still takes the threads out, of a build that had them too.

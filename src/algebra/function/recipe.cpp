@@ -98,7 +98,9 @@ void check_recipe_noise(const Recipe& recipe, const rlwe::Ciphertext<Ntt>& x,
   reject("cannot ", action, " to within ", recipe.accuracy, ": at a scale of 2^", std::round(scale),
          " the noise is ", std::ceil(load), " times what it can bear; choose parameters with ",
          "precision_bits = ", precision, " or more",
-         precision + std::log2(largest) > 50 ? " and a lower max_magnitude" : "",
+         precision + std::log2(largest) > rlwe::BootstrapPlan::most_bits
+             ? " and a lower max_magnitude"
+             : "",
          ", or ask for a coarser accuracy",
          recipe.approximation.gap > 0 && !recipe.approximation.is_ramp ? " or a wider gap" : "");
 }
