@@ -50,7 +50,7 @@ struct KeyList {
 class BootstrapPlan {
  public:
   /// The radix of the stage that comes with the raising.
-  static constexpr size_t raising_radix = 32;
+  static constexpr size_t raising_radix = 16;
   /// The reduction's series has degree 2^series_levels - 1. It is then squared again and again.
   static constexpr size_t series_levels = 4;
   static constexpr size_t squarings = 6;

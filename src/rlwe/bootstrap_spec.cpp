@@ -17,8 +17,8 @@
 namespace zinc::rlwe {
 namespace {
 
-/// The raising's matrix is never the last. Fewer slots would save next to nothing.
-constexpr size_t least_slots = 2 * BootstrapPlan::raising_radix;
+/// Fewer would save next to nothing, and the raising's matrix must not be the last.
+constexpr size_t least_slots = 64;
 constexpr int usual_precision_bits = 16;
 
 /// q0 over the headroom holds a coefficient's rounding noise at 2^-27.
@@ -97,7 +97,7 @@ bool find_chain(ParameterSpec& spec) {
   add_primes(more.primes, source, quick_bits, BootstrapPlan::squarings - 2);
   add_primes(more.primes, source, BootstrapPlan::series_scale_bits,
              BootstrapPlan::series_levels + 2);
-  // To slots. Stages of radix 8, or one of 16, take the least time and the fewest keys. A matrix at
+  // To slots. Stages of radix 8 or 16 take the least time and the fewest keys. A matrix at
   // 2^40 is right to 2^-34. The scale goes from q0 * N * 2^4 down to the series', which is 10 bits;
   // but before the last stage it loses no more than the values grow by.
   const size_t rest = layers - static_cast<size_t>(std::countr_zero(BootstrapPlan::raising_radix));

@@ -81,7 +81,7 @@ TEST(BootstrappingParameters, ARequestKeepsItsPrimesAndKeys) {
       add(list.spec.digit_size);
     }
   }
-  EXPECT_EQ(digest, 5298759892267357593U);
+  EXPECT_EQ(digest, 5593954166261639314U);
 }
 
 TEST(BootstrappingParameters, SayWhatToRelax) {
