@@ -105,7 +105,7 @@ int main() {
   const ckks::SecretKey key = context.generate_secret_key();
   const ckks::Evaluator evaluator(context.generate_evaluation_keys(key, {.bootstrapping = true}));
   const ckks::Ciphertext x = evaluator.square(evaluator.square(ckks::Encryptor(key).encrypt(0.9)));
-  const ckks::Ciphertext fresh = evaluator.bootstrap(x);  // from level 0 back to level 2
+  const ckks::Ciphertext fresh = evaluator.bootstrap(x);  // all levels are back
   const bool is_right = std::abs(ckks::Decryptor(key).decrypt(fresh)[0] - 0.6561) < 1e-6;
   return fresh.level() == 2 && is_right && std::abs(two_sines(t[2]) - y[2]) < 1e-5 ? 0 : 1;
 }
