@@ -156,17 +156,19 @@ TEST(Memory, RunningOutHalfWayLeavesTheContextAlive) {
         EXPECT_TRUE(p.holds(evaluate(Polynomial<Ckks>({0, 0, 0, 4}), x, e), p.all(0.5)));
       },
       [&] { EXPECT_EQ(p.context.generate_bundle_key(std::span(&p.secret_key, 1)).lanes(), 1U); }};
-  const auto& setting = Access::state(p.context);
+  // A Shared has no other member.
+  const auto& setting =
+      reinterpret_cast<const std::shared_ptr<const rlwe::Setting>&>(Access::state(p.context));
   for (const auto& call : calls) {
     call();
-    const long owners = Access::state(setting).use_count();
+    const long owners = setting.use_count();
     bool refused = true;
     for (size_t granted = 0; refused; ++granted) {
       release_cached_memory();
       watch.fail_after = granted;
       refused = refuses(call, "out of memory", Kind::system);
       watch = {};
-      ASSERT_EQ(Access::state(setting).use_count(), owners) << granted;
+      ASSERT_EQ(setting.use_count(), owners) << granted;
     }
   }
 }

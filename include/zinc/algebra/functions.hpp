@@ -45,7 +45,7 @@ class Function {
   /// max(x, 0). It has no gap: the accuracy holds at 0 too.
   [[nodiscard]] static Function relu(Interval interval, double accuracy);
 
-  /// What evaluate() spends, between all its bootstrappings.
+  /// What evaluate() spends in all.
   [[nodiscard]] std::size_t levels() const;
   /// The largest error, measured in the clear. It is at most 3/4 of the accuracy, which leaves the
   /// rest to the noise.

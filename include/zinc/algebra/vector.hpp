@@ -52,7 +52,7 @@ class Vector {
       IntegerScheme<S>;
 
   [[nodiscard]] std::size_t size() const noexcept;
-  /// How many more multiplications in a row it can take.
+  /// How many more multiplications in a row it can take without bootstrapping.
   [[nodiscard]] std::size_t level() const;
   [[nodiscard]] Context<S> context() const;
   [[nodiscard]] std::optional<KeyId> key_id() const;
@@ -91,7 +91,7 @@ class Vector {
   friend Vector dot(const Message<S>& x, const Vector& y) { return y.inner(x); }
 
   /// Moves the elements left by `steps`, cyclically over size(). It spends at most one level, and
-  /// none if the length is a power of two up to N/2.
+  /// none if the length is a power of two, within the slots and N/2.
   friend Vector rotate(const Vector& x, std::ptrdiff_t steps) { return x.turned(steps); }
   friend Vector rotate(const Vector& x, std::floating_point auto steps) = delete;
 

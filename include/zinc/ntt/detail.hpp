@@ -25,7 +25,6 @@ class Shared {
   const T* operator->() const noexcept { return state_.get(); }
 
  private:
-  friend Access;
   std::shared_ptr<const T> state_;
 };
 

@@ -34,15 +34,15 @@ struct RealRequirements {
   /// any rounded numbers, a product also has each operand's error times the other operand. The
   /// scale is at least 2^40 in any case.
   int precision_bits = 0;
-  /// The largest magnitude of any input or result.
+  /// The largest magnitude of a value, at any step.
   double max_magnitude = 1e6;
   /// Spends 30 more bits of modulus, so that decryption throws for a result that has overflowed.
   /// One in 2^30 goes unseen. Without it, an overflow that fills all slots alike leaves no trace.
   bool check_overflow = false;
   /// Lets Evaluator::bootstrap() give a ciphertext its `depth` back. Its cost grows with `slots`,
-  /// so you get just those, rounded up to a power of two and to 64. It keeps 20 bits below
-  /// `max_magnitude`, and takes as long again for each 19 more that `precision_bits` asks for; if
-  /// that is left out, it counts as 16. See docs/bootstrapping.md.
+  /// so you get just those, rounded up to a power of two and to 64. One pass keeps 20 bits of
+  /// log2(max_magnitude) + precision_bits, and each further one 19. If the precision is left out,
+  /// it counts as 16. See docs/bootstrapping.md.
   bool bootstrapping = false;
 };
 

@@ -140,11 +140,10 @@ class Evaluator {
   /// encrypted. docs/bootstrapping.md says how wrong, and what is refused.
   [[nodiscard]] Ciphertext<S> bootstrap(
       const Ciphertext<S>& a) const requires std::same_as<S, Ckks> {
-    return written([&](Ciphertext<S>& out) { bootstrap(a, out); });
+    return written([&](Ciphertext<S>& out) { refresh(a, out); });
   }
   void bootstrap(const Ciphertext<S>& a, Ciphertext<S>& out) const requires std::same_as<S, Ckks> {
-    // Clang 14 compiles this member for the other schemes too.
-    if constexpr (std::same_as<S, Ckks>) detail::bootstrap(*this, a, out);
+    refresh(a, out);
   }
 
   /// \name The manual steps
@@ -192,6 +191,10 @@ class Evaluator {
   void scale_by(const Ciphertext<S>& a, std::int64_t factor, Ciphertext<S>& out) const;
   /// X -> X^-1
   void reflect(const Ciphertext<S>& a, Ciphertext<S>& out) const;
+  /// Clang 14 compiles its callers for the other schemes too.
+  void refresh([[maybe_unused]] const Ciphertext<S>& a, [[maybe_unused]] Ciphertext<S>& out) const {
+    if constexpr (std::same_as<S, Ckks>) detail::bootstrap(*this, a, out);
+  }
 
   EvaluationKeys<S> state_;
 };
