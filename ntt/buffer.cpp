@@ -80,7 +80,8 @@ class Cache {
   }
 
   /// A computation that goes down many levels asks for ever smaller blocks, while the cache fills
-  /// with larger ones. Once it is full, the least of those is cut to size, and so keeps its pages.
+  /// with larger ones. Once it is half full, the least of those is cut to size, and keeps its
+  /// pages.
   Word* take_and_cut(size_t size) {
     const size_t bytes = size * sizeof(Word);
     const std::optional<Row> block = bytes < huge_page ? std::nullopt : least_above(size);

@@ -1,5 +1,5 @@
 // Solves x = a * cos(x) for 64 encrypted values of a, by an iteration that is 64 levels deep. The
-// parameters have 8. It takes 3 GB and about 20 seconds.
+// parameters have 8. It takes about 3 GB.
 #include <cmath>
 #include <iostream>
 

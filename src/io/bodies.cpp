@@ -47,9 +47,9 @@ std::shared_ptr<const rlwe::BootstrappingKeys> read_bootstrapping_keys(Reader& i
                                                                        const Origin& origin) {
   const Setting& setting = *origin.setting;
   const rlwe::BootstrapPlan plan(setting.spec());
-  // A short file must not cost any tables.
-  in.expect_bytes(plan.key_count() * setting.degree());
   Progress progress{Progress::Task::loading_keys, 0, plan.key_count()};
+  // A short file must not cost any tables.
+  in.expect_bytes(progress.total * setting.degree());
   auto keys = std::make_shared<rlwe::BootstrappingKeys>();
   for (const rlwe::KeyList& list : plan.key_lists()) {
     rlwe::EvaluationKeys& of_step = keys->add_step(origin, list);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "src/ring/primes.hpp"
+#include "src/rlwe/choose.hpp"
 #include "src/rlwe/objects.hpp"
 #include "src/rlwe/security.hpp"
 #include "src/rlwe/slots.hpp"
@@ -56,7 +57,8 @@ int BootstrapPlan::gain(size_t pass) const {
 
 size_t BootstrapPlan::passes() const {
   const int missing = more_.precision_bits + bits_above(more_.max_magnitude) - pass_bits();
-  return 1 + static_cast<size_t>((std::max(missing, 0) + pass_bits() - 2) / (pass_bits() - 1));
+  return 1 +
+         divide_up(static_cast<size_t>(std::max(missing, 0)), static_cast<size_t>(pass_bits() - 1));
 }
 
 int BootstrapPlan::precision_bits() const {
@@ -76,7 +78,7 @@ std::vector<Stage> BootstrapPlan::to_slots() const {
 }
 
 std::vector<std::vector<Word>> BootstrapPlan::trace() const {
-  // Four terms share their digits and their division, and take a third less time than two and two.
+  // Four terms at a time share their digits and their division.
   std::vector<std::vector<Word>> sums;
   for (size_t stride = slots(); stride < spec_.degree / 2; stride *= 4) {
     sums.emplace_back();
@@ -124,7 +126,7 @@ std::array<KeyList, 4> BootstrapPlan::key_lists() const {
     size_t size = count;
     const auto needed = [&] { return bits_for_digits(ConstRow(primes).first(count), size); };
     for (size_t digits = 2; needed() > ring::product_bits(special); ++digits)
-      size = (count + digits - 1) / digits;
+      size = divide_up(count, digits);
     size_t specials = 1;
     while (needed() > ring::product_bits(ConstRow(special).first(specials))) ++specials;
     return with(count, specials, size);
