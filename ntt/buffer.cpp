@@ -12,6 +12,7 @@
 
 #include <zinc/ntt/runtime.hpp>
 
+#include "ntt/cache_room.hpp"
 #include "ntt/fail.hpp"
 #include "ntt/process.hpp"
 #include "ntt/secret.hpp"
@@ -68,7 +69,7 @@ void deallocate(Row block) {
 /// Freed blocks, oldest first. It has no destructor, so static objects may free into it at exit.
 class Cache {
  public:
-  static constexpr size_t max_bytes = size_t{256} << 20;
+  static constexpr size_t usual_bytes = size_t{256} << 20;
 
   /// The newest block of this size, which is the likeliest to be in the CPU's cache.
   Word* take(size_t size) {
@@ -80,33 +81,68 @@ class Cache {
   }
 
   /// A computation that goes down many levels asks for ever smaller blocks, while the cache fills
-  /// with larger ones. Once it is half full, the least of those is cut to size, and keeps its
-  /// pages.
-  Word* take_and_cut(size_t size) {
+  /// with larger ones. So once it is half full, the least of those serves. It is lent whole, and
+  /// can then serve its own size again. If too much is out on loan, it is cut to size.
+  Row take_larger(size_t size) {
     const size_t bytes = size * sizeof(Word);
     const std::optional<Row> block = bytes < huge_page ? std::nullopt : least_above(size);
-    if (!block) return nullptr;
+    if (!block) return {};
+    if (lend(block->size_bytes() - bytes)) return *block;
     const Row tail = Row(block->data(), mapped_size(block->size_bytes()) / sizeof(Word))
                          .subspan(mapped_size(bytes) / sizeof(Word));
     ASAN_UNPOISON_MEMORY_REGION(block->data(), block->size_bytes());
     if (!tail.empty()) munmap(tail.data(), tail.size_bytes());
-    return block->data();
+    return block->first(size);
   }
 
-  void give(Row block) {
-    if (block.size_bytes() > max_bytes / 4) return deallocate(block);
+  /// Its last `spare` words were on loan.
+  void give(Row block, size_t spare) {
+    if (block.size_bytes() > settle(spare * sizeof(Word)) / 4) return deallocate(block);
     ASAN_POISON_MEMORY_REGION(block.data(), block.size_bytes());
     while (const std::optional<Row> oldest = store_or_evict(block)) deallocate(*oldest);
   }
 
   void clear() {
-    while (const std::optional<Row> oldest = evict()) deallocate(*oldest);
+    while (const std::optional<Row> oldest = evict(Keep::nothing)) deallocate(*oldest);
+  }
+
+  void widen(size_t bytes) {
+    const std::lock_guard lock(process_mutex());
+    max_bytes_ += bytes;
+  }
+
+  void narrow(size_t bytes) {
+    {
+      const std::lock_guard lock(process_mutex());
+      max_bytes_ -= bytes;
+    }
+    while (const std::optional<Row> oldest = evict(Keep::what_fits)) deallocate(*oldest);
   }
 
  private:
+  enum class Keep { nothing, what_fits };
+
+  /// The words on loan count as the cache's own.
+  [[nodiscard]] bool has_room(size_t bytes) const { return bytes_ + lent_ + bytes <= max_bytes_; }
+
+  bool lend(size_t bytes) {
+    const std::lock_guard lock(process_mutex());
+    if (lent_ + bytes > usual_bytes / 2) return false;
+    lent_ += bytes;
+    return true;
+  }
+
+  /// Ends a loan, and returns the cache's limit.
+  size_t settle(size_t bytes) {
+    const std::lock_guard lock(process_mutex());
+    lent_ -= bytes;
+    return max_bytes_;
+  }
+
   std::optional<Row> store_or_evict(Row block) {
     const std::lock_guard lock(process_mutex());
-    if (count_ == blocks_.size() || bytes_ + block.size_bytes() > max_bytes) return remove(0);
+    if (count_ == blocks_.size() || (count_ != 0 && !has_room(block.size_bytes())))
+      return remove(0);
     blocks_[count_++] = block;
     bytes_ += block.size_bytes();
     return std::nullopt;
@@ -114,7 +150,7 @@ class Cache {
 
   std::optional<Row> least_above(size_t size) {
     const std::lock_guard lock(process_mutex());
-    if (bytes_ < max_bytes / 2) return std::nullopt;
+    if (bytes_ < usual_bytes / 2) return std::nullopt;
     std::optional<size_t> best;
     for (size_t i = 0; i < count_; ++i) {
       const size_t limit = best ? blocks_[*best].size() : 2 * size;
@@ -123,9 +159,10 @@ class Cache {
     return best ? std::optional(remove(*best)) : std::nullopt;
   }
 
-  std::optional<Row> evict() {
+  std::optional<Row> evict(Keep keep) {
     const std::lock_guard lock(process_mutex());
-    return count_ == 0 ? std::nullopt : std::optional(remove(0));
+    if (count_ == 0 || (keep == Keep::what_fits && has_room(0))) return std::nullopt;
+    return remove(0);
   }
 
   Row remove(size_t index) {
@@ -138,6 +175,8 @@ class Cache {
   std::array<Row, 128> blocks_{};
   size_t count_ = 0;
   size_t bytes_ = 0;
+  size_t lent_ = 0;
+  size_t max_bytes_ = usual_bytes;
 };
 
 constinit Cache cache;
@@ -146,13 +185,20 @@ constinit Cache cache;
 
 void release_cached_memory() noexcept { cache.clear(); }
 
+CacheRoom::CacheRoom(size_t bytes) : bytes_(bytes) { cache.widen(bytes); }
+
+CacheRoom::~CacheRoom() { cache.narrow(bytes_); }
+
 namespace detail {
 
 Buffer::Buffer(size_t size, Secrecy secrecy) : size_(size), secrecy_(secrecy) {
   if (size == 0) return;
   const size_t bytes = size * sizeof(Word);
   words_ = cache.take(size);
-  if (words_ == nullptr) words_ = cache.take_and_cut(size);
+  if (const Row larger = words_ == nullptr ? cache.take_larger(size) : Row(); !larger.empty()) {
+    words_ = larger.data();
+    spare_ = larger.size() - size;
+  }
   if (words_ == nullptr) words_ = allocate(bytes);
   if (words_ == nullptr) {
     cache.clear();
@@ -172,6 +218,7 @@ Buffer::Buffer(const Buffer& other) : Buffer(other.size_, other.secrecy_) {
 Buffer::Buffer(Buffer&& other) noexcept
     : words_(std::exchange(other.words_, nullptr)),
       size_(std::exchange(other.size_, 0)),
+      spare_(std::exchange(other.spare_, 0)),
       secrecy_(other.secrecy_) {}
 
 Buffer& Buffer::operator=(const Buffer& other) {
@@ -183,6 +230,7 @@ Buffer& Buffer::operator=(Buffer&& other) noexcept {
   Buffer taken(std::move(other));
   std::swap(words_, taken.words_);
   std::swap(size_, taken.size_);
+  std::swap(spare_, taken.spare_);
   std::swap(secrecy_, taken.secrecy_);
   return *this;
 }
@@ -190,7 +238,7 @@ Buffer& Buffer::operator=(Buffer&& other) noexcept {
 Buffer::~Buffer() {
   if (words_ == nullptr) return;
   if (secrecy_ == Secrecy::secret) wipe(words());
-  cache.give(words());
+  cache.give({words_, size_ + spare_}, spare_);
 }
 
 }  // namespace detail

@@ -22,6 +22,12 @@ std::function<void()> matrix_counter(const rlwe::Setting& setting) {
   };
 }
 
+/// A stage of step 3 holds four sums of two parts, three digits, and its input and output.
+size_t working_bytes(const rlwe::BootstrappingKeys& keys) {
+  const Ring& ring = keys[KeyedStep::to_slots_and_reduce].origin.setting->key_ring();
+  return 15 * ring.size() * ring.degree() * sizeof(Word);
+}
+
 const Bootstrapper& bootstrapper_of(const rlwe::EvaluationKeys& keys) {
   const rlwe::BootstrappingKeys& own = *keys.bootstrapping;
   const std::lock_guard lock(own.mutex);
@@ -43,7 +49,8 @@ Bootstrapper::Bootstrapper(const rlwe::Origin& origin, const rlwe::Bootstrapping
       stages_(ToSlots::stages(plan_, keys)),
       to_coefficients_(plan_, keys, std::ldexp(unit_, Plan::trim_bits), count_matrix),
       raise_(plan_, keys, stages_[0], count_matrix),
-      to_slots_(plan_, keys, stages_, count_matrix) {}
+      to_slots_(plan_, keys, stages_, count_matrix),
+      cache_room_(working_bytes(keys)) {}
 
 Value Bootstrapper::pass(size_t index, Value x, Numbers numbers) const {
   Ending ending{std::ldexp(unit_, -plan_.excess()), plan_.excess() - plan_.gain(index)};

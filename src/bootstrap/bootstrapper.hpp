@@ -1,6 +1,7 @@
 // The steps in a row, once or more often.
 #pragma once
 
+#include "ntt/cache_room.hpp"
 #include "src/bootstrap/steps.hpp"
 
 namespace zinc::bootstrap {
@@ -30,6 +31,7 @@ class Bootstrapper {
   ToCoefficients to_coefficients_;
   Raise raise_;
   ToSlots to_slots_;
+  CacheRoom cache_room_;
 };
 
 }  // namespace zinc::bootstrap

@@ -1,6 +1,7 @@
 // What the library leaves in memory, and what it does without memory or randomness. This program
 // replaces operator new and getentropy() to see that.
 #include <pthread.h>
+#include <sys/mman.h>
 #include <sys/random.h>
 
 #include <cerrno>
@@ -8,6 +9,7 @@
 #include <cstring>
 
 #include "ntt/access.hpp"
+#include "ntt/cache_room.hpp"
 #include "src/random/stream.hpp"
 #include "tests/support/lanes.hpp"
 
@@ -270,11 +272,52 @@ TYPED_TEST(Memory, RunningOutAtAnyPointIsAnErrorThatChangesNothing) {
   EXPECT_GT(refusals, 20U);
 }
 
+/// For the start of a page.
+bool is_mapped(const Word* address) {
+  unsigned char resident = 0;
+  return mincore(const_cast<Word*>(address), 1, &resident) == 0;
+}
+
 TEST(Memory, TheCacheIsBounded) {
   release_cached_memory();
   watch = {};
   { const std::vector<Buffer> buffers(300, Buffer(size_t{1} << 17)); }  // 1 MiB each
   EXPECT_GE(watch.freed, 301U - 256U);
+}
+
+TEST(Memory, TheCacheHasMoreRoomOnlyWhileThatIsAskedFor) {
+  release_cached_memory();
+  constexpr size_t mebibyte = size_t{1} << 17;
+  std::vector<const Word*> blocks;
+  const auto mapped = [&] { return std::ranges::count_if(blocks, is_mapped); };
+  {
+    const CacheRoom room(size_t{64} << 20);
+    std::vector<Buffer> buffers(100);
+    for (Buffer& buffer : buffers) blocks.push_back((buffer = Buffer(4 * mebibyte)).words().data());
+    buffers.clear();
+    EXPECT_EQ(mapped(), (256 + 64) / 4);
+  }
+  EXPECT_EQ(mapped(), 256 / 4);
+}
+
+TEST(Memory, LargerBlocksAreLentWithinTheCachesBound) {
+  release_cached_memory();
+  constexpr size_t mebibyte = size_t{1} << 17;
+  std::vector<Buffer> borrowers;
+  std::ptrdiff_t whole = 0;
+  for (int round = 0; round < 50; ++round) {
+    std::vector<Buffer> large(16);
+    for (Buffer& buffer : large) buffer = Buffer(14 * mebibyte);
+    large.clear();
+    whole += is_mapped(borrowers.emplace_back(10 * mebibyte).words().data() + 10 * mebibyte);
+  }
+  EXPECT_GE(whole, 28);
+  EXPECT_LE(whole, 128 / 4);
+
+  // What comes back serves its own size again.
+  const Word* first = borrowers[0].words().data();
+  borrowers[0] = Buffer();
+  EXPECT_EQ(Buffer(14 * mebibyte).words().data(), first);
 }
 
 TEST(Generator, AFailingSystemIsAnError) {

@@ -51,6 +51,7 @@ class Buffer {
  private:
   std::uint64_t* words_ = nullptr;
   std::size_t size_ = 0;
+  std::size_t spare_ = 0;  // words after those, in the same block
   Secrecy secrecy_ = Secrecy::open;
 };
 

@@ -15,7 +15,8 @@ namespace zinc {
 /// How many single-prime NTTs, forward or inverse, all threads have run so far.
 [[nodiscard]] std::uint64_t transform_count() noexcept;
 
-/// Returns to the system the freed buffers that the library keeps for reuse (256 MiB at most).
+/// Returns to the system the freed buffers that the library keeps for reuse: 256 MiB at most, and
+/// more while keys that have bootstrapped are alive.
 void release_cached_memory() noexcept;
 
 }  // namespace zinc
