@@ -53,6 +53,24 @@ struct LinearSum {
   const Word* more_small = nullptr;
 };
 
+/// Weighted sums of the same rows, each modulo its own narrow modulus:
+/// target.out[i] = the sum over k of rows[k * stride + i] * target.weights[k].
+struct MatrixSum {
+  static constexpr size_t max_rows = 32;
+  static constexpr size_t max_targets = 32;
+  struct Target {
+    Word* out;  ///< None of the rows.
+    const Word* weights;
+    const Modulus* modulus;
+  };
+  const Word* rows = nullptr;
+  size_t stride = 0;
+  size_t row_count = 0;
+  int bits = 0;  ///< The rows' values are below 2^bits, which is narrow too.
+  const Target* targets = nullptr;
+  size_t target_count = 0;
+};
+
 enum class Sign { plus, minus };
 
 /// x[i] * y[i], or its negative. It is zero if x is null.
@@ -147,6 +165,9 @@ struct Backend {
 
   BinaryKernel add;
   BinaryKernel subtract;
+
+  /// Only the positions from `start` to `end`.
+  void (*matrix_sum)(const MatrixSum& sum, size_t start, size_t end);
 
   /// out[i] = in[source[i]], where `source` maps each aligned block of 2, 4 or 8 positions onto
   /// such a block. The output must not be the input.

@@ -6,6 +6,8 @@
 namespace zinc::ntt {
 namespace {
 
+constexpr Word low_52 = (Word{1} << 52) - 1;
+
 struct Ifma : avx512::Lanes<struct IfmaUnit> {
   ZINC_INLINE static Words add_low(Words sum, Words a, Words b) {
     return words(_mm512_madd52lo_epu64(raw(sum), raw(a), raw(b)));
@@ -42,7 +44,7 @@ class Multiplier52 {
   static Factor prepare(Factor w, Word /*q*/) { return {w.value - 1, w.quotient >> 12}; }
 
   [[nodiscard]] ZINC_INLINE Words by_constant(Words x, const Constant& w_less_1) const {
-    vector::expect_below<Ifma>(x, vector::splat<Ifma>(mask + 1));
+    vector::expect_below<Ifma>(x, vector::splat<Ifma>(low_52 + 1));
     const Words estimate = Ifma::add_high(Words{}, x, w_less_1.quotient);
     return remainder(Ifma::add_low(x, x, w_less_1.value), estimate);
   }
@@ -56,10 +58,8 @@ class Multiplier52 {
   }
 
  private:
-  static constexpr Word mask = (Word{1} << 52) - 1;
-
   [[nodiscard]] ZINC_INLINE Words remainder(Words low, Words quotient) const {
-    return Ifma::add_low(low, quotient, minus_q_) & mask;
+    return Ifma::add_low(low, quotient, minus_q_) & low_52;
   }
 
   Words minus_q_;
@@ -69,10 +69,8 @@ class Multiplier52 {
 
 /// The low and the high 52 bits of the products, added up apart; ntt/vector/accumulators.hpp says
 /// what each function does. A product below 2^b adds less than 2^(b-52) to the high bits, and a
-/// carry of 1 at most. Together they must stay below 2^52, to be multiplied by 2^52 modulo q.
+/// carry of 1 at most. Together they must stay below 2^52, to be multiplied.
 class Accumulator52 {
-  using A = vector::IntegerArithmetic<Ifma, Multiplier52, vector::Headroom::tight>;
-
  public:
   using Lanes = Ifma;
   using Words = Ifma::Words;
@@ -85,11 +83,11 @@ class Accumulator52 {
   static constexpr int max_other_bits = 52;
 
   Accumulator52(const Modulus& q, int other_bits, size_t /*count*/)
-      : a_(q),
-        capacity_(q.bits() + other_bits < 96 ? 256
+      : capacity_(q.bits() + other_bits < 96 ? 256
                                              : (size_t{1} << (104 - q.bits() - other_bits)) - 1),
-        one_(vector::RowKernels<A>::constant(1, q)),
-        unit_(vector::RowKernels<A>::constant(q.reduce(Word{1} << 52), q)) {}
+        q_(q.value()),
+        whole_(WordArithmetic::factor(q, 1).quotient >> 12),
+        fraction_(WordArithmetic::factor(q, q.reduce(Word{1} << 52)).quotient >> 12) {}
 
   [[nodiscard]] size_t capacity() const { return capacity_; }
   ZINC_INLINE static Operand operand(Words x) { return x; }
@@ -98,17 +96,31 @@ class Accumulator52 {
   ZINC_INLINE static void add(State& sum, Operand a, Operand b) {
     sum = {Ifma::add_high(sum.high, a, b), Ifma::add_low(sum.low, a, b)};
   }
+  /// Barrett's reduction, to below 2q. The total is h * 2^52 + l, and 2^52 / q is `whole` +
+  /// `fraction` / 2^52. So the quotient is about
+  ///     h * whole + h * fraction / 2^52 + l * whole / 2^52.
+  /// Each of the last two terms loses less than 1 to its constant, and less than 1 to its rounding.
+  /// What remains is below 4q <= 2^52, so only the quotient's low 52 bits count.
   [[nodiscard]] ZINC_INLINE Value fold(const State& sum) const {
-    return a_.add(a_.multiply(sum.high + (sum.low >> 52), unit_),
-                  a_.multiply(sum.low << 12 >> 12, one_));
+    const Words h = sum.high + (sum.low >> 52);
+    vector::expect_below<Ifma>(h, splat(low_52 + 1));
+    Words quotient = Ifma::add_high(Words{}, sum.low, splat(whole_));
+    quotient = Ifma::add_high(Ifma::add_low(quotient, h, splat(whole_)), h, splat(fraction_));
+    const Words rest = Ifma::add_low(sum.low, quotient, splat(0 - q_)) & low_52;
+    vector::expect_below<Ifma>(rest, splat(4 * q_));
+    return Ifma::subtract_if_above(rest, splat(2 * q_));
   }
-  [[nodiscard]] ZINC_INLINE Words settle(Value x) const { return a_.settle(x); }
+  [[nodiscard]] ZINC_INLINE Words settle(Value x) const {
+    return Ifma::subtract_if_above(x, splat(q_));
+  }
 
  private:
-  A a_;
+  ZINC_INLINE static Words splat(Word x) { return vector::splat<Ifma>(x); }
+
   size_t capacity_;
-  A::Constant one_;
-  A::Constant unit_;
+  Word q_;
+  Word whole_;
+  Word fraction_;
 };
 
 constexpr auto kernels = vector::with_wide_kernels<Ifma>(
@@ -117,6 +129,7 @@ constexpr auto kernels = vector::with_wide_kernels<Ifma>(
 
 }  // namespace
 
-constinit const Backend avx512ifma_backend = vector::make_backend<Ifma>("avx512ifma", kernels);
+constinit const Backend avx512ifma_backend =
+    vector::make_backend<Ifma, Accumulator52>("avx512ifma", kernels);
 
 }  // namespace zinc::ntt

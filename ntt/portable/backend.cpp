@@ -41,6 +41,17 @@ void linear_sum(Word* out, const LinearSum& sum, size_t n, const Modulus& q) {
   out[0] = plus(out[0], sum.first, q);
 }
 
+void matrix_sum(const MatrixSum& sum, size_t start, size_t end) {
+  for (const auto [out, weights, q] : std::span(sum.targets, sum.target_count)) {
+    std::fill(out + start, out + end, 0);
+    for (size_t k = 0; k < sum.row_count; ++k) {
+      const Factor weight = WordArithmetic::factor(*q, weights[k]);
+      for (size_t i = start; i < end; ++i)
+        out[i] = plus(out[i], multiply(sum.rows[k * sum.stride + i], weight, q->value()), *q);
+    }
+  }
+}
+
 void forward_sum(Word* out, const LinearSum& sum, const Product& product, size_t n, Twiddles table,
                  const Modulus& q, Upcoming upcoming) {
   linear_sum(out, sum, n, q);
@@ -149,6 +160,7 @@ constinit const Backend portable_backend{
     .kernel_count = 1,
     .add = each<plus>,
     .subtract = each<minus>,
+    .matrix_sum = matrix_sum,
     .permute = permute,
     .fft_forward = portable::fft_forward,
     .fft_inverse = portable::fft_inverse,

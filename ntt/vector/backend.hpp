@@ -7,6 +7,7 @@
 #include "ntt/vector/complex_arithmetic.hpp"
 #include "ntt/vector/integer_arithmetic.hpp"
 #include "ntt/vector/linear_sum.hpp"
+#include "ntt/vector/matrix_sum.hpp"
 #include "ntt/vector/product_sum.hpp"
 #include "ntt/vector/random_kernels.hpp"
 #include "ntt/vector/row_kernels.hpp"
@@ -24,11 +25,11 @@ void forward(Word* out, const Word* in, size_t n, Twiddles table, const Modulus&
 template <class A, class Sums, class Finish>
 void forward_lazily(const A& a, Word* room, const LinearSum& sum, size_t n, Twiddles table,
                     const Modulus& q, Upcoming upcoming, const Finish& finish) {
-  // A signed row by itself needs no pass of its own.
-  const bool is_one_row = sum.term_count == 0 && !sum.has_constants && sum.residues == nullptr &&
-                          sum.small != nullptr && sum.more_small == nullptr;
+  // A row by itself, with no weight, needs no pass of its own.
+  const bool is_one_row = sum.term_count == 0 && !sum.has_constants && sum.more_small == nullptr &&
+                          (sum.residues == nullptr) != (sum.small == nullptr);
   if (!is_one_row) Sums::write_lazily(room, sum, n, q);
-  Transform<A>(a, room, sum.small, n, table, upcoming)
+  Transform<A>(a, room, sum.small != nullptr ? sum.small : sum.residues, n, table, upcoming)
       .forward_lazily(is_one_row ? Place::root : Place::inner, finish);
 }
 
@@ -91,7 +92,8 @@ constexpr auto with_wide_kernels(const Own&... own) {
                     integer_kernels<L, Multiplier64<L>, Headroom::tight>};
 }
 
-template <class L, size_t count>
+/// The accumulator is that for narrow moduli.
+template <class L, class Accumulator = RealAccumulator<L>, size_t count>
 constexpr Backend make_backend(const char* name, const std::array<Kernels, count>& kernels) {
   using Complex = ComplexArithmetic<L>;
   return {
@@ -100,6 +102,7 @@ constexpr Backend make_backend(const char* name, const std::array<Kernels, count
       .kernel_count = count,
       .add = add<L, Sign::plus>,
       .subtract = add<L, Sign::minus>,
+      .matrix_sum = MatrixSums<Accumulator>::run,
       .permute = permute<L>,
       .fft_forward =
           [](Word* data, size_t n, Twiddles table) {

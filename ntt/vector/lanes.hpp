@@ -42,6 +42,8 @@
 namespace zinc::ntt::vector {
 
 inline constexpr size_t words_per_line = 8;
+/// For __builtin_prefetch: into the second-level cache, and not the first.
+inline constexpr int second_level = 2;
 
 template <class L>
 ZINC_INLINE typename L::Words load(const Word* from) {

@@ -26,8 +26,6 @@ class Prefetcher {
   }
 
  private:
-  static constexpr int second_level = 2;
-
   const Word* first_;
   const Word* second_;
   size_t end_;

@@ -2,7 +2,7 @@
 // switch are all this.
 #pragma once
 
-#include "src/ring/lift.hpp"
+#include "src/ring/conversion.hpp"
 
 namespace zinc::ring {
 
@@ -12,40 +12,46 @@ namespace zinc::ring {
 template <Form F>
 class Division {
  public:
-  /// rows(i) is x's row for divisor[i].
+  /// rows(i) is x's row for divisor[i]. The quotient has the primes of `kept`.
   template <class Rows>
-  Division(Primes divisor, const Rows& rows, Word t, size_t threads)
-      : remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads)), t_(t) {}
+  Division(Primes divisor, const Rows& rows, Word t, const Ring& kept)
+      : divisor_(divisor),
+        kept_(basis(kept)),
+        remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads(kept)), kept_,
+                   threads(kept)),
+        t_(t) {}
 
-  /// out = the quotient, modulo a prime that is not in D. `room` is a working row. It may be `out`,
-  /// or else `out` may be x.
-  void write(const PrimeRing& prime, Row out, ConstRow x, Row room) const {
+  /// out = the quotient's row i, from x's. `room` is a working row. It may be `out`, or else `out`
+  /// may be x.
+  void write(size_t i, Row out, ConstRow x, Row room) const {
+    const PrimeRing& prime = kept_[i];
     const Modulus& q = prime.modulus();
-    const Word inverse = q.inverse(remainder_.from().product(q));
+    const Word inverse = q.inverse(divisor_.product(q));
     RowSum sum(prime);
     if constexpr (std::same_as<F, Ntt>) {
-      remainder_.add_to(sum, q, q.reduce(t_));
+      remainder_.add_to(sum, i, q.reduce(t_));
       prime.forward_difference(out, room, x, sum, inverse);
     } else {
-      remainder_.add_to(sum, q, q.negate(q.multiply(q.reduce(t_), inverse)));
+      remainder_.add_to(sum, i, q.negate(q.multiply(q.reduce(t_), inverse)));
       sum.add(x, inverse).write(out);
     }
   }
 
  private:
-  Lift remainder_;
+  Primes divisor_;
+  Basis kept_;
+  Conversion remainder_;
   Word t_;
 };
 
 /// x, divided by all its primes but the first `keep`.
 template <Form F>
 Poly<F> divide(const Poly<F>& x, size_t keep, Word t) {
-  const Division<F> division(
-      basis(x.ring()).subspan(keep), [&](size_t i) { return x.row(keep + i); }, t,
-      threads(x.ring()));
   Poly<F> result = uninitialized<F>(x.ring().prefix(keep));
-  for_each_prime(result.ring(), [&](size_t i, const PrimeRing& prime) {
-    division.write(prime, result.row(i), x.row(i), result.row(i));
+  const Division<F> division(
+      basis(x.ring()).subspan(keep), [&](size_t i) { return x.row(keep + i); }, t, result.ring());
+  for_each_prime(result.ring(), [&](size_t i, const PrimeRing&) {
+    division.write(i, result.row(i), x.row(i), result.row(i));
   });
   return result;
 }

@@ -93,25 +93,32 @@ std::optional<Lift> Lift::of_small(const Poly<Coeff>& a, Ratio ratio, double fra
   return lift;
 }
 
+Lift::Weights Lift::weights(const Modulus& m, Word weight) const {
+  const size_t count = from_.size();
+  // Each gets the primes after its own, and then those before it.
+  Weights result;
+  for (size_t i = count; i-- > 0;) {
+    result[i] = weight;
+    weight = WordArithmetic::product(m, from_[i].modulus().value(), weight);
+  }
+  result[count] = m.negate(weight);
+  Word before = 1;
+  for (size_t i = 0; i < count; ++i) {
+    result[i] = m.multiply(before, result[i]);
+    before = WordArithmetic::product(m, from_[i].modulus().value(), before);
+  }
+  return result;
+}
+
 void Lift::add_to(RowSum& sum, const Modulus& m, Word weight) const {
   const size_t count = from_.size();
   if (count == 1) {
     sum.add_signed(piece(0), from_[0].modulus().bits() - 1, weight);
     return;
   }
-  // after[i] = weight * q_i * ... * q_last
-  std::array<Word, max_primes + 1> after;
-  after[count] = weight;
-  for (size_t i = count; i-- > 0;) {
-    after[i] = WordArithmetic::product(m, from_[i].modulus().value(), after[i + 1]);
-  }
-  Word before = 1;
-  for (size_t i = 0; i < count; ++i) {
-    const Modulus& q = from_[i].modulus();
-    sum.add_unsigned(piece(i), q.bits(), m.multiply(before, after[i + 1]));
-    before = WordArithmetic::product(m, q.value(), before);
-  }
-  sum.add_unsigned(piece(count), static_cast<int>(std::bit_width(count)), m.negate(after[0]));
+  const Weights all = weights(m, weight);
+  for (size_t i = 0; i < count; ++i) sum.add_unsigned(piece(i), from_[i].modulus().bits(), all[i]);
+  sum.add_unsigned(piece(count), static_cast<int>(std::bit_width(count)), all[count]);
 }
 
 void Lift::write(const ntt::RowArithmetic& target, Row out, Word weight) const {

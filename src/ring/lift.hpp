@@ -1,6 +1,7 @@
 // Base conversion: from residues modulo some primes to residues modulo anything else.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "src/ring/rows.hpp"
@@ -65,6 +66,11 @@ class Lift {
   static std::optional<Lift> of_small(const Poly<Coeff>& a, Ratio ratio, double fraction);
 
   [[nodiscard]] Primes from() const { return from_; }
+
+  /// From several primes: the rows of the y_i and then of v, and their weights in weight * x mod m.
+  using Weights = std::array<Word, max_primes + 1>;
+  [[nodiscard]] ConstRow pieces() const { return pieces_.words(); }
+  [[nodiscard]] Weights weights(const Modulus& m, Word weight = 1) const;
 
   /// Adds weight * x to a sum modulo m.
   void add_to(RowSum& sum, const Modulus& m, Word weight = 1) const;

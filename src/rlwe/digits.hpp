@@ -1,7 +1,7 @@
 // The first half of a key switch: a polynomial's digits, and their products with keys.
 #pragma once
 
-#include "src/ring/lift.hpp"
+#include "src/ring/conversion.hpp"
 #include "src/rlwe/raised.hpp"
 
 namespace zinc::rlwe {
@@ -34,9 +34,10 @@ class Digits {
     // The threads take whichever there are more of: digits, or the primes of one.
     ring::parallel_for(count_ > size_ ? threads : 1, count_, [&](size_t j, size_t) {
       const size_t first = j * size_;
-      lifts_[j] = ring::Lift::of<F>(
+      ring::Lift lift = ring::Lift::of<F>(
           primes.subspan(first, std::min(size_, primes.size() - first)),
           [&](size_t i) { return c.row(first + i); }, {.primes_below = rows.unused()}, threads);
+      digits_[j].emplace(std::move(lift), ring::Primes(primes, rows.special()), threads);
     });
   }
 
@@ -52,7 +53,7 @@ class Digits {
       return ring::values<F>(prime, room, room);
     }
     ring::RowSum sum(prime);
-    lifts_[j].value().add_to(sum, prime.modulus());
+    digits_[j].value().add_to(sum, r);
     prime.forward(room, sum, {}, upcoming);
     return room;
   }
@@ -92,7 +93,7 @@ class Digits {
   RaisedRows rows_;
   size_t size_;
   size_t count_;
-  std::array<std::optional<ring::Lift>, max_primes> lifts_;
+  std::array<std::optional<ring::Conversion>, max_primes> digits_;
 };
 
 }  // namespace zinc::rlwe

@@ -62,12 +62,12 @@ Poly<F> Raised<F>::divide(size_t part, const Poly<F>* addend) {
     division.emplace(
         ring::Primes(rows_.dropped(), rows_.special()),
         [&](size_t i) { return whole_row(rows_.keep() + i); }, rows_.setting().error_factor(),
-        ring::threads(ring));
+        ring);
   }
   ring::for_each_with_scratch(ring, rows_.keep(), 1, Secrecy::open,
                               [&](size_t r, ring::Scratch scratch) {
                                 const Row x = whole_row(r);
-                                if (division) division->write(rows_.prime(r), x, x, scratch[0]);
+                                if (division) division->write(r, x, x, scratch[0]);
                               });
   return std::move(kept_[part]);
 }

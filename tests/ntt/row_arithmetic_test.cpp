@@ -149,6 +149,31 @@ TEST(RowSum, TakesItsLargestNumberOfTheLargestTerms) {
   });
 }
 
+TEST(MatrixSum, AgreesWithGmpAtEveryNarrowWidth) {
+  for_every_width([](const ntt::RowArithmetic& rows, Word q, std::mt19937_64& random) {
+    if (rows.modulus().bits() > ntt::narrow_bits) return;
+    constexpr size_t count = ntt::MatrixSum::max_rows;
+    const int bits = random() % 4 == 0 ? 1 + static_cast<int>(random() % 50) : 50;
+    Words values = extreme_residues(count * n, Word{1} << bits, random);
+    // So the first target has the largest sum at one position.
+    for (size_t k = 0; k < count; ++k) values[k * n + n - 1] = (Word{1} << bits) - 1;
+    const std::array weights{Words(count, q - 1), extreme_residues(count, q, random)};
+    std::array out{Words(n), Words(n)};
+    const std::array<ntt::MatrixSum::Target, 2> targets{
+        {{out[0].data(), weights[0].data(), &rows.modulus()},
+         {out[1].data(), weights[1].data(), &rows.modulus()}}};
+    rows.backend().matrix_sum({values.data(), n, count, bits, targets.data(), 2}, n / 2, n);
+
+    for (size_t t = 0; t < 2; ++t) {
+      for (const size_t i : {size_t{0}, n / 2 - 1, n / 2, n / 2 + random() % (n / 2), n - 1}) {
+        mpz_class sum = 0;
+        for (size_t k = 0; k < count; ++k) sum += mpz_class(values[k * n + i]) * weights[t][k];
+        ASSERT_EQ(out[t][i], i < n / 2 ? 0 : mod(sum, q)) << "at " << i;
+      }
+    }
+  });
+}
+
 /// Reductions that vector code in another library once got wrong.
 TEST(RowSum, ReducesKnownHardCases) {
   on_every_backend([] {

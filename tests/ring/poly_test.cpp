@@ -114,11 +114,44 @@ TEST(Poly, ConvertsItsBaseExactly) {
   });
 }
 
+TEST(Conversion, GivesEachPrimeItsResidues) {
+  struct Case {
+    size_t degree;
+    std::vector<int> from;
+    std::vector<int> more;
+  };
+  // More targets than one pass takes; a wide one; the most pieces, and one more; two threads'
+  // shares.
+  for (const Case& c : {Case{n, {50, 20, 48}, std::vector(34, 49)}, Case{8, {30, 40, 50}, {20, 60}},
+                        Case{n, std::vector(31, 50), {50, 55, 20}},
+                        Case{n, std::vector(32, 50), {40}}, Case{8192, {40, 41, 42}, {50, 30}}}) {
+    std::vector<int> bits = c.from;
+    bits.insert(bits.end(), c.more.begin(), c.more.end());
+    const Ring reference = ring_of(bits, c.degree);
+    const Integers a = random_integers(modulus_of(reference.prefix(c.from.size())), 7, c.degree);
+    const Poly<Coeff> expected = poly_of(reference, a);
+    on_every_backend([&] {
+      const Ring all = ring_of(bits, c.degree);
+      const ring::Basis primes = ring::basis(all);
+      const auto rows = [&](size_t i) { return expected.row(i); };
+      const ring::Conversion conversion(ring::Lift::of<Coeff>(primes.first(c.from.size()), rows),
+                                        primes, 2);
+      Words row(c.degree);
+      for (size_t i = c.from.size(); i < primes.size(); ++i) {
+        ring::RowSum sum(primes[i]);
+        conversion.add_to(sum, i);
+        sum.write(row);
+        ASSERT_TRUE(std::ranges::equal(row, expected.row(i))) << bits.size() << " primes, at " << i;
+      }
+    });
+  }
+}
+
 TEST(Poly, DividesByItsLastPrimesWithRounding) {
   on_every_backend([] {
-    const Ring ring = ring_of({55, 40, 60, 30});
+    const Ring ring = ring_of({55, 40, 60, 30, 50, 45});
     const Integers a = random_integers(modulus_of(ring), 5);
-    for (const size_t keep : {1U, 3U}) {
+    for (const size_t keep : {1U, 3U, 5U}) {
       for (const Word t : {1U, 65537U}) {
         const mpz_class d = modulus_of(ring) / modulus_of(ring.prefix(keep));
         mpz_class inverse;
