@@ -1,5 +1,5 @@
 # Bootstrapping at real size, which takes 6 GiB: once with all slots, and the example of an iteration.
-# With a number as its argument, it also tries each kind of input, and then that many rounds in a row.
+# With a number as its argument, it also tries other inputs and parameters, and that many rounds in a row.
 # shellcheck shell=bash disable=SC2154
 configure "$out"
 build "$out" zinc-bootstrap-rounds 19_deep_iteration

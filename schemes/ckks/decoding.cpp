@@ -67,7 +67,8 @@ void CkksRules::check_refreshed(RealCoefficients phase) const {
   const BootstrappingSpec& bootstrapping = spec().bootstrapping.value();
   if (!rlwe::is_past_range(bootstrapping, largest_of(slots.words()))) return;
   fail(Error::Kind::overflow, "cannot decrypt: a value above ", bootstrapping.max_magnitude,
-       " was bootstrapped, which has spoiled it; choose parameters with a larger max_magnitude");
+       " was bootstrapped, which has spoiled it (slots that you do not use count too); choose ",
+       "parameters with a larger max_magnitude");
 }
 
 template <class Value>

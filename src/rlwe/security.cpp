@@ -70,7 +70,7 @@ void check_security(const ParameterSpec& spec) {
   }
   if (spec.bootstrapping && (spec.security != Security::bits128 || spec.degree < sparse_degree)) {
     fail(Error::Kind::insecure_parameters, "insecure parameters: the sparse secret that ",
-         "bootstrapping needs is known to reach 128 bits from N = ", sparse_degree,
+         "bootstrapping needs is estimated to reach 128 bits from N = ", sparse_degree,
          " on, and these ask for ", security_bits(spec.security), " at N = ", spec.degree, opt_out);
   }
   const size_t bits = modulus_bits(spec);

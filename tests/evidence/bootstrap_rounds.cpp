@@ -1,11 +1,13 @@
 // Usage: zinc-bootstrap-rounds [ROUNDS]
 // Bootstraps random complex values at real size, and fails unless each slot keeps the precision.
-// With ROUNDS it does the same for other inputs. It then bootstraps real values that often in a
-// row, spends all levels on products in between, and prints how the error grows.
+// With ROUNDS it does the same for other inputs, more passes and the larger ring. It also
+// bootstraps real values that often in a row, spends all levels on products in between, and prints
+// how the error grows.
 #include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <random>
+#include <utility>
 
 #include <zinc/ckks.hpp>
 
@@ -17,11 +19,19 @@ using Complexes = std::vector<std::complex<double>>;
 
 class Trial {
  public:
-  static constexpr std::size_t slots = 32768;
+  explicit Trial(zinc::RealRequirements wanted) : wanted_(wanted) {}
 
   Reals random_reals() {
-    Reals values(slots);
-    for (double& value : values) value = std::uniform_real_distribution(-1.0, 1.0)(random_);
+    Reals values(wanted_.slots);
+    std::uniform_real_distribution uniform(-wanted_.max_magnitude, wanted_.max_magnitude);
+    for (double& value : values) value = uniform(random_);
+    return values;
+  }
+
+  Complexes random_complex() {
+    Complexes values;
+    const Reals imaginary = random_reals();
+    for (const double real : random_reals()) values.emplace_back(real, imaginary[values.size()]);
     return values;
   }
 
@@ -30,8 +40,22 @@ class Trial {
     Ciphertext x = encryptor_.encrypt(values);
     while (x.level() > 0) evaluator_.drop_level(x, x);
     evaluator_.bootstrap(x, x);
-    if (x.level() != 9 || !(report(name, x, values) >= 20))
-      throw std::runtime_error("it has lost levels, or has fewer than 20 bits");
+    check(name, x, values);
+  }
+
+  /// Each `step`-th slot is this many times too large. Only the others are checked.
+  void beside_large_values(const std::string& name, std::size_t step, int times) {
+    Reals values = random_reals();
+    Reals large(values.size());
+    for (std::size_t i = 0; i < values.size(); i += step)
+      large[i] = std::copysign(wanted_.max_magnitude, std::exchange(values[i], 0));
+    const Ciphertext x = evaluator_.bootstrap(evaluator_.add(
+        encryptor_.encrypt(values), evaluator_.multiply_integer(encryptor_.encrypt(large), times)));
+    // A ciphertext that was computed on is no longer refused for them.
+    const Ciphertext y = evaluator_.add(x, 0);
+    const Reals found = Decryptor(secret_key_).decrypt(y);
+    for (std::size_t i = 0; i < values.size(); i += step) values[i] = found[i];
+    check(name, y, values);
   }
 
   /// The factors are encrypted signs, which neither shrink nor swell an error.
@@ -41,7 +65,8 @@ class Trial {
     for (int round = 1; round <= rounds; ++round) {
       while (x.level() > 0) {
         Reals signs = random_reals();
-        for (std::size_t i = 0; i < slots; ++i) values[i] *= signs[i] = std::copysign(1, signs[i]);
+        for (std::size_t i = 0; i < signs.size(); ++i)
+          values[i] *= signs[i] = std::copysign(1, signs[i]);
         evaluator_.multiply(x, encryptor_.encrypt(signs), x);
       }
       evaluator_.bootstrap(x, x);
@@ -51,6 +76,12 @@ class Trial {
   }
 
  private:
+  template <class Values>
+  void check(const std::string& name, const Ciphertext& x, const Values& expected) const {
+    if (x.level() != wanted_.depth || !(report(name, x, expected) >= wanted_.precision_bits))
+      throw std::runtime_error("it has lost levels, or has fewer bits than were asked for");
+  }
+
   /// Returns the bits of the worst real or imaginary part.
   template <class Values>
   [[nodiscard]] double report(const std::string& name, const Ciphertext& x,
@@ -58,46 +89,66 @@ class Trial {
     const Complexes found = Decryptor(secret_key_).decrypt_complex(x);
     double worst = 0;
     double squares = 0;
-    for (std::size_t i = 0; i < slots; ++i) {
+    for (std::size_t i = 0; i < expected.size(); ++i) {
       const std::complex<double> error = found[i] - expected[i];
       worst = std::max({worst, std::abs(error.real()), std::abs(error.imag())});
       squares += error.real() * error.real();
     }
     std::cout << std::fixed << std::setprecision(1) << name << ": " << -std::log2(worst)
-              << " bits in the worst slot, " << -std::log2(squares / slots) / 2
+              << " bits in the worst slot, "
+              << -std::log2(squares / static_cast<double>(expected.size())) / 2
               << " in the root mean square" << std::endl;
     return -std::log2(worst);
   }
 
-  Context context_{
-      Parameters::choose({.depth = 9, .slots = slots, .max_magnitude = 1, .bootstrapping = true}),
-      {.threads = 2}};
+  zinc::RealRequirements wanted_;
+  Context context_{Parameters::choose(wanted_), {.threads = 2}};
   SecretKey secret_key_ = context_.generate_secret_key();
   Encryptor encryptor_{context_.generate_public_key(secret_key_)};
   Evaluator evaluator_{context_.generate_evaluation_keys(secret_key_, {.bootstrapping = true})};
   std::mt19937_64 random_{std::random_device()()};
 };
 
-}  // namespace
+constexpr std::size_t all_slots = 32768;
 
-int main(int argc, char** argv) try {
-  Trial trial;
-  Complexes values;
-  const Reals imaginary = trial.random_reals();
-  for (const double real : trial.random_reals())
-    values.emplace_back(real, imaginary[values.size()]);
-  trial.once("random complex values", values);
-  if (argc < 2) return 0;
+Trial trial_for(std::size_t depth, std::size_t slots, int bits, double max_magnitude) {
+  return Trial({.depth = depth,
+                .slots = slots,
+                .precision_bits = bits,
+                .max_magnitude = max_magnitude,
+                .bootstrapping = true});
+}
 
-  Reals alone(Trial::slots);
+void other_inputs(Trial& trial) {
+  Reals alone(all_slots);
   trial.once("zeros", alone);
   alone[12345] = -1;
   trial.once("one value alone", alone);
-  trial.once("1 in every slot", Reals(Trial::slots, 1));
-  trial.once("0.33 in every slot", Reals(Trial::slots, 0.33));
-  trial.once("-1 + i in every slot", Complexes(Trial::slots, {-1, 1}));
+  trial.once("1 in every slot", Reals(all_slots, 1));
+  trial.once("0.33 in every slot", Reals(all_slots, 0.33));
+  trial.once("-1 + i in every slot", Complexes(all_slots, {-1, 1}));
   trial.once("random real values", trial.random_reals());
-  trial.in_a_row(std::stoi(argv[1]));
+  trial.beside_large_values("beside one value of 1000", all_slots, 1000);
+  trial.beside_large_values("beside 30 in half of the slots", 2, 30);
+}
+
+void other_parameters(const std::string& name, Trial trial) {
+  trial.once(name, trial.random_complex());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  {
+    Trial trial = trial_for(9, all_slots, 20, 1);
+    trial.once("random complex values", trial.random_complex());
+    if (argc < 2) return 0;
+    other_inputs(trial);
+    trial.in_a_row(std::stoi(argv[1]));
+  }
+  other_parameters("two passes, for 19 bits up to 1e6", trial_for(9, all_slots, 19, 1e6));
+  other_parameters("three passes, for 38 bits up to 2048", trial_for(2, 1024, 38, 2048));
+  other_parameters("N = 131072, for 19 bits", trial_for(2, 2 * all_slots, 19, 1));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -41,8 +41,8 @@ struct RealRequirements {
   bool check_overflow = false;
   /// Lets Evaluator::bootstrap() give a ciphertext its `depth` back. Its cost grows with `slots`,
   /// so you get just those, rounded up to a power of two and to 64. One pass keeps 20 bits of
-  /// log2(max_magnitude) + precision_bits, and each further one 19. If the precision is left out,
-  /// it counts as 16. See docs/bootstrapping.md.
+  /// log2(max_magnitude) + precision_bits, and each further one 19; at N = 131072, one less each.
+  /// If the precision is left out, it counts as 16. See docs/bootstrapping.md.
   bool bootstrapping = false;
 };
 
@@ -68,8 +68,8 @@ struct BootstrappingSpec {
   std::size_t slots = 0;
   /// At least 1. It bounds the real and the imaginary part of each value.
   double max_magnitude = 1;
-  /// A bootstrapping adds less than 2^-precision_bits to either part. Left out: 16. It is raised to
-  /// what the same work gives.
+  /// A bootstrapping adds less than 2^-precision_bits to either part, which is measured and not
+  /// proven. Left out: 16. It is raised to what the same work gives.
   int precision_bits = 0;
   /// The primes that bootstrapping has above Q, and after P.
   std::vector<std::uint64_t> primes = {};
