@@ -150,7 +150,7 @@ class Cache {
 
   std::optional<Row> least_above(size_t size) {
     const std::lock_guard lock(process_mutex());
-    if (bytes_ < usual_bytes / 2) return std::nullopt;
+    if (bytes_ + lent_ < usual_bytes / 2) return std::nullopt;
     std::optional<size_t> best;
     for (size_t i = 0; i < count_; ++i) {
       const size_t limit = best ? blocks_[*best].size() : 2 * size;

@@ -31,56 +31,57 @@ int widest(Primes primes) {
 
 }  // namespace
 
-Conversion::Conversion(Lift lift, Primes to, size_t threads)
-    : lift_(std::move(lift)), to_(to), stride_(to[0].length() + gap) {
-  places_.fill(no_row);
-  const Primes from = lift_->from();
+void Conversion::write_ahead(size_t threads) {
+  const Primes from = lift_.value().from();
   if (from.size() < least_primes || from.size() >= MatrixSum::max_rows ||
       widest(from) > ntt::narrow_bits)
     return;
 
-  std::uint8_t count = 0;
-  bool has_wide = false;
-  for (size_t i = 0; i < to.size(); ++i) {
-    if (to[i].modulus().bits() > ntt::narrow_bits) {
-      has_wide = true;
-    } else if (!contains(from, to[i].modulus())) {
-      places_.at(i) = count++;
-    }
-  }
-  rows_ = Buffer(count * stride_);
-  write_rows(count, threads);
-  if (!has_wide) lift_.reset();
+  std::bitset<max_primes> wanted;
+  for (size_t i = 0; i < to_.size(); ++i)
+    wanted.set(i, to_[i].modulus().bits() <= ntt::narrow_bits && !contains(from, to_[i].modulus()));
+  rows_ = Buffer(wanted.count() * stride());
+  has_row_ = wanted;
+  for (size_t next = 0; next < to_.size();) next = write_some(next, threads);
+  if (widest(to_) <= ntt::narrow_bits) lift_.reset();
 }
 
-void Conversion::write_rows(size_t count, size_t threads) {
+size_t Conversion::write_some(size_t next, size_t threads) {
   const Lift& lift = lift_.value();
   const size_t n = to_[0].length();
-  const size_t share = std::min(n, longest_share);
-  std::array<Lift::Weights, MatrixSum::max_targets> weights;
+  std::array<std::array<Word, MatrixSum::max_rows>, MatrixSum::max_targets> weights;
   std::array<MatrixSum::Target, MatrixSum::max_targets> targets{};
   MatrixSum sum{.rows = lift.pieces().data(),
                 .stride = n,
                 .row_count = lift.from().size() + 1,
                 .bits = widest(lift.from()),
                 .targets = targets.data()};
-  for (size_t i = 0; i < to_.size(); ++i) {
-    if (places_[i] == no_row) continue;
+  for (; next < to_.size() && sum.target_count < targets.size(); ++next) {
+    if (!has_row_[next]) continue;
+    const Modulus& q = to_[next].modulus();
     const size_t t = sum.target_count++;
-    weights[t] = lift.weights(to_[i].modulus());
-    targets[t] = {&rows_.words()[places_[i] * stride_], weights[t].data(), &to_[i].modulus()};
-    if (sum.target_count < targets.size() && places_[i] + size_t{1} < count) continue;
-    parallel_for(threads, n / share, [&](size_t part, size_t) {
-      const NearestRounding rounding;
-      to_[0].backend().matrix_sum(sum, part * share, (part + 1) * share);
-    });
-    sum.target_count = 0;
+    std::copy_n(lift.weights(q).begin(), sum.row_count, weights[t].begin());
+    targets[t] = {&rows_.words()[start_of(next)], weights[t].data(), &q};
   }
+  if (sum.target_count == 0) return next;
+
+  const size_t share = std::min(n, longest_share);
+  parallel_for(threads, n / share, [&](size_t part, size_t) {
+    const NearestRounding rounding;
+    to_[0].backend().matrix_sum(sum, part * share, (part + 1) * share);
+  });
+  return next;
+}
+
+size_t Conversion::stride() const { return to_[0].length() + gap; }
+
+size_t Conversion::start_of(size_t i) const {
+  return (has_row_ << (max_primes - i)).count() * stride();
 }
 
 void Conversion::add_to(RowSum& sum, size_t i, Word weight) const {
-  if (places_[i] == no_row) return lift_.value().add_to(sum, to_[i].modulus(), weight);
-  sum.add(rows_.words().subspan(places_[i] * stride_, to_[i].length()), weight);
+  if (!has_row_[i]) return lift_.value().add_to(sum, to_[i].modulus(), weight);
+  sum.add(rows_.words().subspan(start_of(i), to_[i].length()), weight);
 }
 
 }  // namespace zinc::ring

@@ -1,30 +1,34 @@
 // A lifted polynomial modulo many primes at once.
 #pragma once
 
+#include <bitset>
+
 #include "src/ring/lift.hpp"
 
 namespace zinc::ring {
 
-/// A RowSum for each prime would read all pieces of a lift again, and for large N they do not stay
-/// in the cache. So the rows of all narrow primes are worked out ahead, in one pass over the
-/// pieces. Where that cannot gain, or a prime is wide, add_to() is that of the lift.
 class Conversion {
  public:
-  /// The lift's own primes may be among `to`, but get no row. The lift must hold no secret.
-  Conversion(Lift lift, Primes to, size_t threads);
+  /// The lift must hold no secret. Its own primes may be among `to`, but cannot be asked for.
+  Conversion(Lift lift, Primes to) : lift_(std::move(lift)), to_(to) {}
+
+  /// A RowSum for each prime reads all pieces of the lift again, and for large N they do not stay
+  /// in the cache. This works out the rows of all narrow primes in one pass instead, where that can
+  /// gain. Call it once at most. It changes no result.
+  void write_ahead(size_t threads);
 
   /// Adds weight * x to a sum modulo to[i].
   void add_to(RowSum& sum, size_t i, Word weight = 1) const;
 
  private:
-  static constexpr std::uint8_t no_row = 255;
-
-  void write_rows(size_t count, size_t threads);
+  /// As many rows as a kernel takes, from that of to[next] on. Returns where to go on.
+  size_t write_some(size_t next, size_t threads);
+  [[nodiscard]] size_t stride() const;
+  [[nodiscard]] size_t start_of(size_t i) const;
 
   std::optional<Lift> lift_;  // until every prime has its row
   Primes to_;
-  size_t stride_;
-  std::array<std::uint8_t, max_primes> places_{};
+  std::bitset<max_primes> has_row_;
   Buffer rows_;
 };
 

@@ -17,9 +17,10 @@ class Division {
   Division(Primes divisor, const Rows& rows, Word t, const Ring& kept)
       : divisor_(divisor),
         kept_(basis(kept)),
-        remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads(kept)), kept_,
-                   threads(kept)),
-        t_(t) {}
+        remainder_(Lift::of<F>(divisor, rows, {.denominator = t}, threads(kept)), kept_),
+        t_(t) {
+    remainder_.write_ahead(threads(kept));
+  }
 
   /// out = the quotient's row i, from x's. `room` is a working row. It may be `out`, or else `out`
   /// may be x.

@@ -37,7 +37,8 @@ class Digits {
       ring::Lift lift = ring::Lift::of<F>(
           primes.subspan(first, std::min(size_, primes.size() - first)),
           [&](size_t i) { return c.row(first + i); }, {.primes_below = rows.unused()}, threads);
-      digits_[j].emplace(std::move(lift), ring::Primes(primes, rows.special()), threads);
+      auto& digit = digits_[j].emplace(std::move(lift), ring::Primes(primes, rows.special()));
+      if (count_ <= most_ahead) digit.write_ahead(threads);
     });
   }
 
@@ -89,6 +90,10 @@ class Digits {
   }
 
  private:
+  /// Written ahead, each digit takes as much memory as a raised part. Many digits are short too,
+  /// and so would gain little.
+  static constexpr size_t most_ahead = 6;
+
   const Poly<F>& c_;
   RaisedRows rows_;
   size_t size_;

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
+#include <set>
 
 #include "ntt/access.hpp"
 #include "ntt/cache_room.hpp"
@@ -304,15 +305,16 @@ TEST(Memory, LargerBlocksAreLentWithinTheCachesBound) {
   release_cached_memory();
   constexpr size_t mebibyte = size_t{1} << 17;
   std::vector<Buffer> borrowers;
-  std::ptrdiff_t whole = 0;
-  for (int round = 0; round < 50; ++round) {
+  for (int round = 0; round < 40; ++round) {
     std::vector<Buffer> large(16);
-    for (Buffer& buffer : large) buffer = Buffer(14 * mebibyte);
+    std::set<const Word*> blocks;
+    for (Buffer& buffer : large) blocks.insert((buffer = Buffer(14 * mebibyte)).words().data());
     large.clear();
-    whole += is_mapped(borrowers.emplace_back(10 * mebibyte).words().data() + 10 * mebibyte);
+    const Word* block = borrowers.emplace_back(10 * mebibyte).words().data();
+    ASSERT_TRUE(blocks.contains(block)) << round;
+    // Past 128 MiB on loan, a block loses its tail.
+    ASSERT_EQ(is_mapped(block + 10 * mebibyte), round < 128 / 4) << round;
   }
-  EXPECT_GE(whole, 28);
-  EXPECT_LE(whole, 128 / 4);
 
   // What comes back serves its own size again.
   const Word* first = borrowers[0].words().data();

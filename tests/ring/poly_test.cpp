@@ -134,8 +134,8 @@ TEST(Conversion, GivesEachPrimeItsResidues) {
       const Ring all = ring_of(bits, c.degree);
       const ring::Basis primes = ring::basis(all);
       const auto rows = [&](size_t i) { return expected.row(i); };
-      const ring::Conversion conversion(ring::Lift::of<Coeff>(primes.first(c.from.size()), rows),
-                                        primes, 2);
+      ring::Conversion conversion(ring::Lift::of<Coeff>(primes.first(c.from.size()), rows), primes);
+      conversion.write_ahead(2);
       Words row(c.degree);
       for (size_t i = c.from.size(); i < primes.size(); ++i) {
         ring::RowSum sum(primes[i]);

@@ -16,7 +16,8 @@ namespace zinc {
 [[nodiscard]] std::uint64_t transform_count() noexcept;
 
 /// Returns to the system the freed buffers that the library keeps for reuse: 256 MiB at most, and
-/// more while keys that have bootstrapped are alive.
+/// more while keys that have bootstrapped are alive. Up to half of that may stay, as the unused
+/// ends of buffers that your objects hold.
 void release_cached_memory() noexcept;
 
 }  // namespace zinc
