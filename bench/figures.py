@@ -93,11 +93,13 @@ def algebra_table(run):
                  [row(operation, case) for operation, case in run.ours() if operation in ALGEBRA])
 
 
-def machine(run, algebra_runs):
-    """The versions of Lattigo and OpenFHE are from the run that timed them."""
-    context = next((other.context for other in algebra_runs if other.context["backend"] == run.context["backend"]), {})
-    versions = {**run.context, **{peer: context.get(peer) for peer in ("lattigo", "openfhe")}}
-    peers = "; ".join(f"{name} {versions.get(peer) or 'absent'}" for peer, name in PEERS.items())
+def algebra_tables(runs):
+    return "\n\n".join([*map(algebra_table, runs),
+                        "{cpu}; {compiler}; Lattigo {lattigo}; OpenFHE {openfhe}.".format(**{"lattigo": "absent", "openfhe": "absent", **runs[0].context})])
+
+
+def machine(run):
+    peers = "; ".join(f"{PEERS[peer]} {run.context.get(peer) or 'absent'}" for peer in ("hexl", "deb"))
     return "- `{backend}`: {cpu}; {compiler}; SEAL {seal}; ".format(**run.context) + f"{peers}; {run.repetitions} repetitions."
 
 
@@ -168,19 +170,19 @@ def main():
         return [Run(path) for name in ("best", "avx2") if (path := folder / f"{prefix}{name}.json").exists()]
 
     if sys.argv[2:]:
-        run = read("bootstrapping.json")
-        if run["errors"]:
-            sys.exit(bootstrapping_failures(run))
-        rewrite({"bootstrapping": bootstrapping_table(run)}.get)
+        runs = [read("bootstrapping-best.json"), *(read(path.name) for path in folder.glob("bootstrapping-avx2.json"))]
+        if failures := "".join(map(bootstrapping_failures, runs)):
+            sys.exit(failures)
+        rewrite({"bootstrapping": bootstrapping_table(*runs)}.get)
         return
 
     runs, algebra_runs = runs_of(""), runs_of("algebra-")
     if runs[0].context["seal"] == "absent":
         sys.exit(f"SEAL was absent; name it in CMAKE_PREFIX_PATH, and remove {folder}")
     tables = dict(benchmark_tables(runs))
-    tables["machine"] = "\n".join(machine(run, algebra_runs) for run in runs)
+    tables["machine"] = "\n".join(map(machine, runs))
     if algebra_runs:
-        tables["algebra"] = "\n\n".join(map(algebra_table, algebra_runs))
+        tables["algebra"] = algebra_tables(algebra_runs)
     tables["headline"] = headline(runs, Run(folder / "hexl.json") if (folder / "hexl.json").exists() else None)
     if (folder / "hg38.json").exists():
         tables.update(data_set_tables(read))

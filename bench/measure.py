@@ -68,11 +68,19 @@ def main():
         program = build / "zinc-bench-bootstrap"
         if not program.is_file():
             parser.error(f"there is no {program}; build the target {program.name}")
-        # Unlike run(), this shows its progress.
-        done = subprocess.run([program.resolve()], stdout=subprocess.PIPE, text=True, check=False)
-        if done.returncode != 0:
-            sys.exit(f"failed: {program}")
-        (folder / "bootstrapping.json").write_text(done.stdout)
+
+        def bootstrapping(name, **environment):
+            # Unlike run(), this shows its progress.
+            done = subprocess.run([program.resolve()], stdout=subprocess.PIPE, text=True, check=False,
+                                  env={**os.environ, **environment})
+            if done.returncode != 0:
+                sys.exit(f"failed: {program}")
+            (folder / f"bootstrapping-{name}.json").write_text(done.stdout)
+            return json.loads(done.stdout)["context"]["backend"]
+
+        (folder / "bootstrapping-avx2.json").unlink(missing_ok=True)
+        if bootstrapping("best").startswith("avx512"):
+            bootstrapping("avx2", ZINC_BACKEND="avx2")
         return
 
     def take(name, measure):

@@ -84,7 +84,7 @@ def bootstrapping_failures(run: dict[str, Any]) -> str:
     return "\n".join(f"{name} failed: {message}" for name, message in run["errors"].items())
 
 
-def bootstrapping_table(run: dict[str, Any]) -> str:
+def bootstrapping_rows(run: dict[str, Any]) -> dict[str, list[str]]:
     """A visit has the cases that took turns. A ratio is from one visit, and a row from its case's first."""
     visits = run["visits"]
 
@@ -100,7 +100,7 @@ def bootstrapping_table(run: dict[str, Any]) -> str:
         values, threads = operation.split("_")[1], "_threads_2" in operation
         lattigo, openfhe = f"bootstrap_complex/lattigo/{parameters}", f"bootstrap_real/openfhe/{parameters}"
         slots = parameters.removeprefix("ckks-").removesuffix("slots")
-        return [PEERS.get(library, "Zinc") + (", 2 threads" if threads else ""), f"{slots} {values}",
+        return [PEERS.get(library, f"Zinc on `{run['context']['backend']}`") + (", 2 threads" if threads else ""), f"{slots} {values}",
                 f"{seconds(case):.{1 if seconds(case) >= 10 else 2}f} s", ratio(name, lattigo),
                 ratio(name, openfhe) if values == "real" else "", ratio(name, name.replace("_threads_2", "")),
                 str(case["levels"]), f"{case['bits']:.1f}", f"{case['setup_seconds']:.1f} s",
@@ -109,10 +109,18 @@ def bootstrapping_table(run: dict[str, Any]) -> str:
 
     cases = {name: case for visit in reversed(visits) for name, case in visit.items()}
     names = sorted(dict.fromkeys(name for visit in visits for name in visit), key=lambda name: "/zinc/" not in name)
-    peers = "".join(f"; {title} {run['context'][peer]}" for peer, title in PEERS.items() if any(f"/{peer}/" in name for name in names))
+    return {name: row(name, cases[name]) for name in names}
+
+
+def bootstrapping_table(run: dict[str, Any], *others: dict[str, Any]) -> str:
+    """The other runs are of other back ends, on the same machine. Each adds Zinc's rows for all slots on one thread."""
+    rows = bootstrapping_rows(run)
+    more = [row for other in others for name, row in bootstrapping_rows(other).items()
+            if re.fullmatch(r"bootstrap_[a-z]+/zinc/ckks-32768slots", name)]
+    peers = "".join(f"; {title} {run['context'][peer]}" for peer, title in PEERS.items() if any(f"/{peer}/" in name for name in rows))
     return (table(["", "values", "time", "over Lattigo", "over OpenFHE", "gain from 2 threads", "levels to spend", "bits",
-                   "set-up", "set-up over Lattigo", "stored keys", "peak memory"], [row(name, cases[name]) for name in names])
-            + "\n\n`{backend}`: {cpu}; {compiler}".format(**run["context"]) + f"{peers}.")
+                   "set-up", "set-up over Lattigo", "stored keys", "peak memory"], [*rows.values(), *more])
+            + "\n\n{cpu}; {compiler}".format(**run["context"]) + f"{peers}.")
 
 
 def main():
