@@ -44,13 +44,12 @@ class Trial {
   }
 
   /// Each `step`-th slot is this many times too large. Only the others are checked.
-  void beside_large_values(const std::string& name, std::size_t step, int times) {
+  void beside_large_values(const std::string& name, std::size_t step, double times) {
     Reals values = random_reals();
     Reals large(values.size());
     for (std::size_t i = 0; i < values.size(); i += step)
-      large[i] = std::copysign(wanted_.max_magnitude, std::exchange(values[i], 0));
-    const Ciphertext x = evaluator_.bootstrap(evaluator_.add(
-        encryptor_.encrypt(values), evaluator_.multiply_integer(encryptor_.encrypt(large), times)));
+      large[i] = std::copysign(times * wanted_.max_magnitude, std::exchange(values[i], 0));
+    const Ciphertext x = evaluator_.bootstrap(evaluator_.add(encryptor_.encrypt(values), large));
     // A ciphertext that was computed on is no longer refused for them.
     const Ciphertext y = evaluator_.add(x, 0);
     const Reals found = Decryptor(secret_key_).decrypt(y);
