@@ -20,9 +20,9 @@ python3 .ci/checks/layers.py "$out"
 ./dev docs
 
 # Nothing is built here, so there is no precompiled header to read. Most of clang-tidy's time goes to
-# the headers, so it takes the files in large units, and is of a version that skips the system's. The
-# tests' build and the check of constant time compile each source by itself, for the warnings that a
-# unit would hide.
+# the headers, so it takes the files in large units, and is of a version that skips the system's. A unit
+# hides some warnings, so the test command compiles each source of the libraries and the command by
+# itself, and the check of constant time does so with Clang for libzinc.
 configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON \
   -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DZINC_UNITY_BUILD=ON
 # The few files that need an installed peer are in the database only where that is. The examples are

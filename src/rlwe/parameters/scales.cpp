@@ -12,6 +12,9 @@ constexpr double usual_range = 18;
 /// No chain counts on more room than this for a value.
 constexpr double ample_range = 128;
 
+/// An undivided product is held to this many bits over the noise, which is an error of about 1e-4.
+constexpr double undivided_precision = 13;
+
 int bits_within(double bits) { return static_cast<int>(std::max(0.0, std::floor(bits))); }
 
 }  // namespace
@@ -63,6 +66,11 @@ void ScalePlan::keep_room_of_sinking_scale() {
 
 int ScalePlan::boost(double scale, size_t keep, Steering steering) const {
   return bits_within((steering == Steering::range ? factor_ : ceiling_)[keep] - scale);
+}
+
+double ScalePlan::precision_of_undivided(double scale, size_t keep) const {
+  const double factor = (scale + sizes_[keep]) / 2;
+  return std::max(scale, std::min(factor, noise_ + undivided_precision));
 }
 
 int ScalePlan::steer(double scale, size_t primes, double spare) const {

@@ -46,9 +46,7 @@ class ScalePlan {
   }
   /// The precision that such a product has, where its quotient would have this scale. A large prime
   /// can leave a quotient nothing, but takes no precision from the product.
-  [[nodiscard]] double precision_of_undivided(double scale, size_t keep) const {
-    return std::max(scale, std::min((scale + sizes_[keep]) / 2, noise_ + 13));
-  }
+  [[nodiscard]] double precision_of_undivided(double scale, size_t keep) const;
   /// A multiplier can be encoded at any scale, and a ciphertext from a higher level can arrive at
   /// any. These give the power of two over the other factor's scale that brings the product back.
   [[nodiscard]] int for_multiplier(double scale, size_t primes) const;
