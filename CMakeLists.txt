@@ -51,13 +51,14 @@ set_source_files_properties(src/ring/parallel.cpp ntt/secret.cpp src/io/envelope
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(ZINC_VECTOR_BACKENDS AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # A short loop can take twice as long where the linker happens to put it across two cache lines.
+  target_compile_options(zinc PRIVATE -falign-loops=32)
   # Only these files may use more than the baseline instructions; ntt/dispatch.cpp guards them.
   # They are always optimized, so that no inline function of theirs is emitted (see ntt/kernels.hpp).
   set(avx2 -mavx2 -mfma)
   if(CMAKE_CXX_FLAGS MATCHES "sanitize")
     list(APPEND avx2 -O2 -DZINC_CHECKED_KERNELS)
   else()
-    # A short loop is up to 15% slower where the linker happens to put it across two cache lines.
     list(APPEND avx2 -O3 -falign-loops=64)
   endif()
   set(avx512 ${avx2} -mavx512f -mavx512dq ${ZINC_AVX512_FLAGS})

@@ -24,6 +24,9 @@ void check_written(const std::ostream& stream) {
     fail(Error::Kind::system, "cannot save: the stream failed; is it open, and has the disk room?");
 }
 
+/// GCC 12 makes std::ranges::copy of a span a loop, which is slower than the C library's.
+void copy_bytes(ConstBytes from, Bytes to) { std::copy_n(from.data(), from.size(), to.data()); }
+
 }  // namespace
 
 ByteSource::ByteSource(const Input& input) {
@@ -40,7 +43,7 @@ ByteSource::ByteSource(const Input& input) {
 size_t ByteSource::read_some(Bytes out) {
   if (stream_ == nullptr) {
     const size_t count = std::min(out.size(), bytes_.size());
-    std::ranges::copy(bytes_.first(count), out.begin());
+    copy_bytes(bytes_.first(count), out);
     bytes_ = bytes_.subspan(count);
     return count;
   }
@@ -77,7 +80,7 @@ void ByteSink::write(ConstBytes bytes) {
         [&] { stream_->write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes)); });
     check_written(*stream_);
   } else if (!bytes_.empty()) {
-    std::ranges::copy(bytes, bytes_.subspan(written_).begin());
+    copy_bytes(bytes, bytes_.subspan(written_));
   }
   written_ += bytes.size();
 }
