@@ -59,8 +59,8 @@ elseif(TARGET OPENFHEpke)
   endforeach()
 endif()
 
-find_package(SEAL QUIET)
-if(TARGET SEAL::seal AND SEAL_VERSION VERSION_GREATER_EQUAL 4.1)
+zinc_find_seal()
+if(ZINC_WITH_SEAL)
   message(STATUS "zinc-bench runs SEAL ${SEAL_VERSION} too")
   target_sources(zinc-bench PRIVATE seal_cases.cpp)
   # SEAL's CKKS encoder is in its headers, and must be tuned for this CPU like the rest of SEAL.
