@@ -45,7 +45,8 @@ Polynomial<S>::Polynomial(const std::vector<Value>& coefficients,
     : Polynomial(coefficients) {
   const NearestRounding rounding;
   circuits::check_interval(interval, "make a polynomial");
-  coefficients_ = share(circuits::chebyshev_from_powers(coefficients, interval));
+  owned_ = circuits::chebyshev_from_powers(coefficients, interval);
+  coefficients_ = share(std::vector(owned_));
   check_rewritten_coefficients(*coefficients_, interval);
   interval_ = interval;
 }

@@ -24,9 +24,24 @@ TYPED_TEST(Limits, WhatWasMovedFromStillWorks) {
   // NOLINTBEGIN(bugprone-use-after-move, performance-move-const-arg)
   const std::tuple taken{std::move(polynomial), std::move(matrix), std::move(x)};
   EXPECT_EQ(polynomial.degree(), 2U);
+  EXPECT_EQ(polynomial.coefficients(), (Slots<S>{1, 0, 2}));
   EXPECT_TRUE(p.holds(evaluate(polynomial, matrix * x), {19}));
   // NOLINTEND(bugprone-use-after-move, performance-move-const-arg)
   EXPECT_EQ(std::get<0>(taken).coefficients(), (Slots<S>{1, 0, 2}));
+}
+
+TYPED_TEST(Limits, CoefficientsOutliveAnAssignmentAndAMove) {
+  using S = TypeParam;
+  static_assert(std::is_nothrow_move_constructible_v<Polynomial<S>>);
+  Polynomial<S> polynomial({1, 2});
+  const Slots<S>& coefficients = polynomial.coefficients();
+  polynomial = Polynomial<S>({3, 4, 5});
+  ASSERT_EQ(&coefficients, &polynomial.coefficients());
+  EXPECT_EQ(coefficients, (Slots<S>{3, 4, 5}));
+
+  const auto* first = coefficients.data();
+  const Polynomial<S> taken = std::move(polynomial);
+  EXPECT_EQ(taken.coefficients().data(), first);
 }
 
 TYPED_TEST(Limits, AnErrorNamesTheElement) {

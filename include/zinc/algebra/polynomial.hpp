@@ -15,7 +15,7 @@
 
 namespace zinc {
 
-/// It never changes, and copies are cheap.
+/// It never changes.
 ///
 /// Call evaluate() with no namespace in front. If x lacks levels and the keys can bootstrap, it
 /// does that first; x must then be within max_magnitude(). It throws Error::Kind::no_level_left if
@@ -52,7 +52,9 @@ class Polynomial {
 
   /// degree() + 1 numbers. With an interval they are those of the Chebyshev polynomials T_k(u),
   /// where u goes from -1 to 1 over it; otherwise those of the powers of x.
-  [[nodiscard]] const std::vector<Value>& coefficients() const noexcept { return *coefficients_; }
+  [[nodiscard]] const std::vector<Value>& coefficients() const noexcept {
+    return owned_.empty() ? *coefficients_ : owned_;
+  }
   [[nodiscard]] std::size_t degree() const noexcept { return coefficients_->size() - 1; }
   [[nodiscard]] std::optional<Interval> interval() const noexcept { return interval_; }
 
@@ -89,6 +91,9 @@ class Polynomial {
   [[nodiscard]] Ciphertext<S> at(const Ciphertext<S>& x, const Evaluator<S>& evaluator) const;
 
   detail::Shared<std::vector<Value>> coefficients_;
+  /// The same numbers, until a move takes them. A reference from coefficients() must outlive an
+  /// assignment to this object, which one to the shared numbers does not.
+  std::vector<Value> owned_ = *coefficients_;
   std::optional<Interval> interval_;
   double error_ = 0;
 };
