@@ -103,7 +103,8 @@ if(ZINC_WITH_SEAL)
     add_dependencies(zinc-seal-io-tests seal-peer)
     set_source_files_properties(seal_io/exchange_test.cpp PROPERTIES COMPILE_DEFINITIONS
       "ZINC_SEAL_PEER=\"$<TARGET_FILE:seal-peer>\";ZINC_SEAL_VERSION=\"${SEAL_VERSION}\"")
-
+  endif()
+  if(ZINC_BUILD_SEAL_IO)
     add_library(zinc_link_order OBJECT seal/link_order_test.cpp)
     zinc_target(zinc_link_order)
     target_compile_options(zinc_link_order PRIVATE -O0)
