@@ -39,7 +39,8 @@ find_package(Threads REQUIRED)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   ntt/*.cpp ntt/portable/*.cpp src/random/*.cpp src/ring/*.cpp src/rlwe/*/*.cpp src/io/*.cpp
-  schemes/*.cpp schemes/*/*.cpp src/circuits/*/*.cpp src/bootstrap/*.cpp src/api/*.cpp src/api/*/*.cpp)
+  schemes/*.cpp schemes/*/*.cpp src/circuits/*/*.cpp src/bootstrap/*.cpp src/api/*.cpp src/api/*/*.cpp
+  src/program/*.cpp src/program/*/*.cpp)
 add_library(zinc STATIC ${library_sources})
 add_library(zinc::zinc ALIAS zinc)
 zinc_library(zinc)

@@ -23,7 +23,7 @@ void decrypt_into(const SecretKey<S>& secret_key, const Ciphertext<S>& ciphertex
 
 template <Scheme S>
 std::vector<typename S::Value> Decryptor<S>::decrypt(const Ciphertext<S>& ciphertext) const {
-  std::vector<Value> values(key_.context().slot_count());
+  std::vector<Value> values(state_.context().slot_count());
   decrypt(ciphertext, values);
   return values;
 }
@@ -31,14 +31,14 @@ std::vector<typename S::Value> Decryptor<S>::decrypt(const Ciphertext<S>& cipher
 template <Scheme S>
 void Decryptor<S>::decrypt(const Ciphertext<S>& ciphertext, std::span<Value> out) const {
   if (out.empty()) reject("cannot decrypt into no slots; give the output its size first");
-  decrypt_into(key_, ciphertext, out);
+  decrypt_into(state_, ciphertext, out);
 }
 
 template <Scheme S>
 std::vector<std::complex<double>> Decryptor<S>::decrypt_complex(
     const Ciphertext<S>& ciphertext) const requires std::same_as<S, Ckks> {
-  std::vector<std::complex<double>> values(key_.context().slot_count());
-  decrypt_into(key_, ciphertext, std::span(values));
+  std::vector<std::complex<double>> values(state_.context().slot_count());
+  decrypt_into(state_, ciphertext, std::span(values));
   return values;
 }
 
@@ -46,7 +46,7 @@ template <Scheme S>
 std::vector<typename S::Value> Decryptor<S>::decrypt_residues(
     const Ciphertext<S>& ciphertext) const requires IntegerScheme<S> {
   std::vector<Value> values = decrypt(ciphertext);
-  schemes::rules_of<S>(*rlwe::inside(key_).origin.context).to_residues(values);
+  schemes::rules_of<S>(*rlwe::inside(state_).origin.context).to_residues(values);
   return values;
 }
 
@@ -54,9 +54,9 @@ template <Scheme S>
 int Decryptor<S>::noise_budget(const Ciphertext<S>& ciphertext) const requires IntegerScheme<S> {
   const NearestRounding rounding;
   // Decryption is right while this stays within Q/2.
-  Poly<Coeff> noise = rlwe::phase(rlwe::inside(key_), rlwe::inside(ciphertext));
-  noise *=
-      static_cast<std::int64_t>(schemes::Rules<S>::noise_unit(key_.context().parameters().spec()));
+  Poly<Coeff> noise = rlwe::phase(rlwe::inside(state_), rlwe::inside(ciphertext));
+  noise *= static_cast<std::int64_t>(
+      schemes::Rules<S>::noise_unit(state_.context().parameters().spec()));
   const long double limit = ring::product(ring::basis(noise.ring())) / 2;
   const long double largest = std::max(ring::MixedRadix(std::move(noise)).largest(), 1.0L);
   return std::max(0, std::ilogb(limit / largest));

@@ -27,7 +27,7 @@ endfunction()
 
 file(GLOB library_tests CONFIGURE_DEPENDS
   ntt/*_test.cpp random/*_test.cpp ring/*_test.cpp rlwe/*_test.cpp io/*_test.cpp schemes/*_test.cpp
-  api/*_test.cpp bootstrap/*_test.cpp)
+  api/*_test.cpp bootstrap/*_test.cpp program/*_test.cpp)
 list(FILTER library_tests EXCLUDE REGEX "(threads|fork|generator|parallel)_test.cpp$")
 zinc_tests(zinc-tests ${library_tests} evidence/stack_test.cpp)
 zinc_find_library(xxhash xxhash.h libxxhash-dev)
@@ -54,6 +54,13 @@ endif()
 add_test(NAME RandomCircuits.AreRightOrRefused COMMAND zinc-random-circuits ${count_and_first})
 set_tests_properties(RandomCircuits.AreRightOrRefused PROPERTIES COST 90)
 
+add_executable(zinc-random-programs program/random_main.cpp)
+zinc_target(zinc-random-programs)
+target_compile_options(zinc-random-programs PRIVATE -O0)
+target_link_libraries(zinc-random-programs PRIVATE zinc::zinc zinc::gmp)
+add_test(NAME RandomPrograms.AreRight COMMAND zinc-random-programs 300 0)
+set_tests_properties(RandomPrograms.AreRight PROPERTIES COST 30)
+
 set_target_properties(zinc-fingerprint PROPERTIES EXCLUDE_FROM_ALL OFF)
 add_test(NAME Fingerprint.IsTheSameInEveryRoundingMode COMMAND zinc-fingerprint)
 
@@ -77,11 +84,11 @@ if(ZINC_VECTOR_BACKENDS AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize" AND CMAKE_SYS
 endif()
 
 if(ZINC_BUILD_SEAL_IO)
-  zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp seal_io/blake2b_test.cpp)
+  zinc_tests(zinc-seal-io-tests seal_io/exchange_test.cpp seal_io/format_test.cpp)
   target_link_libraries(zinc-seal-io-tests PRIVATE zinc::seal_io)
   target_compile_definitions(zinc-seal-io-tests PRIVATE ZINC_NODE_MODULES="${PROJECT_BINARY_DIR}/node/node_modules")
   add_test(NAME SealFormat.SharesNoSymbolWithSeal
-    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/seal_io/check_symbols.sh $<TARGET_FILE:zinc_seal_io>)
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/seal_io/check_symbols.sh $<TARGET_FILE:zinc_seal_io> $<TARGET_FILE:zinc>)
 
   zinc_tests(zinc-zstd-tests seal_io/zstd_test.cpp)
   target_link_libraries(zinc-zstd-tests PRIVATE zinc::seal_io zinc::zstd)

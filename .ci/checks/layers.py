@@ -22,6 +22,7 @@ LAYERS = [
     ["src/bootstrap"],
     ["src/api", *(f"include/zinc/algebra/{n}.hpp" for n in ("vector", "matrix", "polynomial", "functions")),
      *(f"include/zinc/{n}.hpp" for n in ("schemes/evaluator", "schemes/rekeyer", "schemes/all", "ckks", "bfv", "bgv"))],
+    ["src/program", "include/zinc/program", "include/zinc/program.hpp"],
     ["src/seal_io", "include/zinc/seal_io.hpp"],
     ["src/cli"],
 ]
@@ -41,7 +42,7 @@ CONFINED = {
 }
 
 # The code that computes on ciphertexts, and what only some of it may do.
-COMPUTING = ("schemes", "src/circuits", "src/bootstrap", "src/api")
+COMPUTING = ("schemes", "src/circuits", "src/bootstrap", "src/api", "src/program/run")
 RESERVED = {
     "makes or changes a header outside the rulebook": (
         r"\bHeader( \w+)?\{|header\.[\w.>-]+ [-+*/|&]?= |header\.\w+\.(reset|emplace)\(",

@@ -116,13 +116,16 @@ rlwe::Plaintext read_plaintext(Reader& in, const Origin& origin) {
           .scale = scale};
 }
 
+void write_header(Writer& out, const rlwe::Header& header) {
+  out.put<uint8_t>(header.primes);
+  out.put<std::uint16_t>(header.spent);
+  write_scaling(out, header.context(), header.scaling);
+  header.noise ? write_estimate(out, *header.noise) : out.put<uint8_t>(flags_of(header));
+}
+
 template <Form F>
 void write_body(Writer& out, const rlwe::Ciphertext<F>& ciphertext) {
-  out.put<uint8_t>(ciphertext.parts.primes());
-  out.put<std::uint16_t>(ciphertext.header.spent);
-  write_scaling(out, ciphertext.context(), ciphertext.header.scaling);
-  ciphertext.header.noise ? write_estimate(out, *ciphertext.header.noise)
-                          : out.put<uint8_t>(flags_of(ciphertext.header));
+  write_header(out, ciphertext.header);
   write_parts(out, ciphertext.parts, ciphertext.header.mask_seed);
 }
 

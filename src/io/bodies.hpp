@@ -31,6 +31,9 @@ rlwe::RekeyingKey read_rekeying_key(Reader& in, const rlwe::Origin& origin);
 template <Form F>
 rlwe::Bundle<F> read_bundle(Reader& in, const rlwe::Origin& origin);
 
+/// What a ciphertext has before its parts.
+void write_header(Writer& out, const rlwe::Header& header);
+
 /// The scale in CKKS, or else the correction factor.
 void write_scaling(Writer& out, const rlwe::Context& context, const rlwe::Scaling& scaling);
 rlwe::Scaling read_scaling(Reader& in, const rlwe::Context& context);

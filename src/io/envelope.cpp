@@ -24,7 +24,8 @@ constexpr std::array levels{Security::none, Security::bits128, Security::bits192
 constexpr std::array kind_names{"parameters",         "a plaintext",  "a ciphertext",
                                 "a secret key",       "a public key", "evaluation keys",
                                 "an encrypted table", "a bundle key", "a rekeying key",
-                                "a bundle",           "a vector"};
+                                "a bundle",           "a vector",     "a plan",
+                                "a contract",         "a tensor"};
 
 /// From version 2, the high half of the security level's byte holds flags.
 constexpr unsigned flag_bits = 0xf0;

@@ -15,6 +15,11 @@ namespace io {
 template <class T>
 constexpr ObjectKind kind_of = detail::Stored<T>::kind;
 
+/// Its Body reads it with Parameters too.
+template <class T>
+constexpr bool needs_no_context =
+    kind_of<T> == ObjectKind::plan || kind_of<T> == ObjectKind::contract;
+
 template <Storable T>
 struct Body {
   static void write(Writer& out, const T& object) { write_body(out, rlwe::inside(object)); }
@@ -26,6 +31,9 @@ void write(const T& object, ByteSink& sink) {
   constexpr SchemeId scheme = SchemeOf<T>::id;
   if constexpr (kind_of<T> == ObjectKind::parameters) {
     write_object(sink, kind_of<T>, scheme, object.spec(), {}, [](Writer&) {});
+  } else if constexpr (needs_no_context<T>) {
+    write_object(sink, kind_of<T>, scheme, object.parameters().spec(), {},
+                 [&](Writer& out) { Body<T>::write(out, object); });
   } else {
     std::optional<KeyId> key;
     if constexpr (kind_of<T> != ObjectKind::plaintext) key = object.key_id();
@@ -120,6 +128,10 @@ T load(const Input& in, [[maybe_unused]] const ContextOptions& options) {
   if constexpr (io::kind_of<T> == ObjectKind::parameters) {
     reader.finish();
     return parameters;
+  } else if constexpr (io::needs_no_context<T>) {
+    T object = io::Body<T>::read(reader, parameters);
+    reader.finish();
+    return object;
   } else {
     // No body is smaller than a bit for each coefficient. A short file must not cost any tables.
     if (io::kind_of<T> != ObjectKind::evaluation_keys) reader.expect_bytes(parameters.degree() / 8);

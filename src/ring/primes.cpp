@@ -25,6 +25,15 @@ std::optional<Word> PrimeSource::at_most(Word limit) {
   return std::nullopt;
 }
 
+Word PrimeSource::at_least(Word least) {
+  for (Word q = (least + step_ - 2) / step_ * step_ + 1; q >> Modulus::max_bits == 0; q += step_) {
+    if (q > step_ && std::ranges::find(taken_, q) == taken_.end() && Modulus(q).is_prime())
+      return taken_.emplace_back(q);
+  }
+  reject("no prime that is 1 modulo ", step_, " is left from ", least, " up to 2^",
+         Modulus::max_bits);
+}
+
 Word PrimeSource::with_bits(int bits) {
   if (bits < 2 || bits > Modulus::max_bits) {
     reject("cannot find a prime of ", bits, " bits: the range is 2 to ", Modulus::max_bits);

@@ -15,6 +15,8 @@ class PrimeSource {
 
   /// The largest free prime in (limit / 2, limit], if there is one.
   std::optional<Word> at_most(Word limit);
+  /// The smallest free prime from `least` on. Throws if none is left below 2^60.
+  Word at_least(Word least);
   /// The largest free prime of this bit length. Throws if none is left.
   Word with_bits(int bits);
   /// The same, or the largest of the next length that has one.

@@ -23,7 +23,7 @@ inline ParmsId parms_id(SchemeId scheme, const ParameterSpec& spec, size_t prime
   words.resize(primes);
   words.insert(words.begin(), {scheme_number(scheme), spec.degree});
   words.push_back(spec.plain_modulus);
-  return blake2b_256(words);
+  return random::blake2b_256(std::as_bytes(std::span(words)));
 }
 
 /// Throws unless SEAL can have these parameters.

@@ -19,8 +19,9 @@ class SealStream {
  private:
   void refill() {
     if (seed_.generator == SealSeed::Generator::blake2xb) {
-      blake2xb(std::as_bytes(std::span(seed_.words)), std::as_bytes(std::span(&counter_, 1)),
-               std::as_writable_bytes(std::span(block_)));
+      random::blake2xb(std::as_bytes(std::span(seed_.words)),
+                       std::as_bytes(std::span(&counter_, 1)),
+                       std::as_writable_bytes(std::span(block_)));
     } else {
       std::array<Word, 9> message{};
       std::ranges::copy(seed_.words, message.begin());

@@ -27,6 +27,9 @@ enum class ObjectKind {
   rekeying_key,
   bundle,
   vector,
+  plan,
+  contract,
+  tensor,
 };
 
 namespace detail {
@@ -57,7 +60,8 @@ template <Scheme S>
 struct Stored<Bundle<S>> : StoredAs<ObjectKind::bundle, S> {};
 }  // namespace detail
 
-/// Parameters, a plaintext, a ciphertext, a vector, a bundle or any key.
+/// Parameters, a plaintext, a ciphertext, a vector, a bundle, any key, a plan, a contract or a
+/// tensor.
 template <class T>
 concept Storable = requires {
   detail::Stored<T>::kind;

@@ -20,9 +20,10 @@ class Context;
 struct Progress {
   /// Later releases may add tasks.
   enum class Task {
-    making_keys,       ///< generate_evaluation_keys()
-    loading_keys,      ///< load(), of the keys for bootstrapping
-    encoding_matrices  ///< The first bootstrap() with a set of keys
+    making_keys,        ///< generate_evaluation_keys()
+    loading_keys,       ///< load(), of the keys for bootstrapping
+    encoding_matrices,  ///< The first bootstrap() with a set of keys
+    running_plan        ///< Plan::run()
   };
 
   Task task;

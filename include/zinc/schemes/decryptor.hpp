@@ -22,7 +22,7 @@ class Decryptor {
  public:
   using Value = typename S::Value;
 
-  explicit Decryptor(const SecretKey<S>& key) : key_(key) {}
+  explicit Decryptor(const SecretKey<S>& key) : state_(key) {}
 
   /// All slots: their real parts in CKKS, and integers in (-t/2, t/2] in BFV and BGV.
   [[nodiscard]] std::vector<Value> decrypt(const Ciphertext<S>& ciphertext) const;
@@ -41,7 +41,8 @@ class Decryptor {
   [[nodiscard]] int noise_budget(const Ciphertext<S>& ciphertext) const requires IntegerScheme<S>;
 
  private:
-  SecretKey<S> key_;
+  friend detail::Access;
+  SecretKey<S> state_;
 };
 
 }  // namespace zinc

@@ -1,10 +1,6 @@
-// A polynomial on encrypted values, at the least depth and with few key switches.
-//
-// B_k is the k-th polynomial of the Basis. A polynomial of low degree is a weighted sum of
-// those. Any other is q * B_g + r, where g is the largest power of two in its degree. Only q must
-// be finished, one level ahead; the terms of r join the same sum, and share its key switch and its
-// rescaling. Each q is made at just the scaling that gives its product the sum's, so nothing has to
-// be aligned, and an operand with primes to spare simply leaves them out.
+// A polynomial on encrypted values: the sums of its Splitting, from the last one down. Each q is
+// made at just the scaling that gives its product the sum's, so nothing has to be aligned, and an
+// operand with primes to spare simply leaves them out.
 #include "src/circuits/series/evaluation.hpp"
 
 #include <cmath>
@@ -35,16 +31,14 @@ class Evaluation {
   using Value = rlwe::Ciphertext<typename S::Form>;
   using Number = typename S::Value;
 
-  /// x is no unfinished product, and has the levels for this degree.
-  Evaluation(const rlwe::EvaluationKeys& keys, const Value& x, Basis basis, size_t degree,
-             Steering steering)
+  /// x is no unfinished product.
+  Evaluation(const rlwe::EvaluationKeys& keys, const Value& x, Basis basis, Steering steering)
       : keys_(keys),
         rules_(schemes::rules_of<S>(*keys.origin.context)),
         x_(x),
         origin_(rlwe::common_origin(x.header.origin, keys.origin, evaluating)),
         basis_(basis),
-        steering_(steering),
-        baby_degree_(size_t{1} << levels_of_degree(degree) / 2) {}
+        steering_(steering) {}
 
   /// The scaling that squaring leads to from `scaling`, and with it every other ciphertext.
   [[nodiscard]] Scaling usual_at(size_t depth, Scaling scaling) const {
@@ -66,41 +60,38 @@ class Evaluation {
     return {primes_at(depth), scaling};
   }
 
-  /// The polynomial, finished at this depth. Its degree is from 1 to 2^depth - 1.
-  Value finished(std::vector<Number> c, size_t depth, Target target) {
+  /// The polynomial, whose degree is at least 1. x has the levels for it. Call it once at most.
+  Value finished(std::vector<Number> c, Target target) {
+    sums_ = Splitting<Number>(basis_, std::move(c)).sums();
+    return finished(sums_.back(), target);
+  }
+
+ private:
+  using Sum = typename Splitting<Number>::Sum;
+
+  Value finished(const Sum& planned, Target target) {
+    const size_t depth = planned.depth;
     const size_t primes = primes_at(depth - 1);
     WeightedSum<S> sum =
         sum_for(depth, target.primes < primes ? rules_.before_rescaling(target.scaling, primes)
                                               : target.scaling);
-    // Beside a higher scale than its factors', such a product leaves too little for the other
-    // factor.
-    const auto term = [&](size_t k) -> const Value& {
-      return target.factor && depth_of(k) < depth - 1 ? lowered(k, depth - 1, *target.factor)
-                                                      : power(k);
-    };
-    for (size_t degree = last_nonzero(c); degree > 0; degree = last_nonzero(c)) {
-      if (degree <= baby_degree_ && depth_of(degree) < depth) {
-        sum.add(term(degree), std::exchange(c[degree], 0));
+    for (const auto& [weight, first, second] : planned.terms) {
+      // Beside a higher scale than its factors', such a product leaves too little for the other
+      // factor.
+      const Value& term = target.factor && sums_[first].depth < depth - 1
+                              ? lowered(first, depth - 1, *target.factor)
+                              : power(first);
+      if (!second) {
+        sum.add(term, weight);
         continue;
       }
-      const Value& giant = term(std::bit_floor(degree));
-      std::vector<Number> q = divide(c, degree);
-      if (q.size() == 1) {
-        sum.add(giant, q[0]);
-      } else {
-        sum.add(finished(
-                    std::move(q), depth - 1,
-                    divided_at(depth - 1, rulebook_.quotient(sum.scaling(), giant.header.scaling))),
-                giant, 1);
-      }
+      const Scaling other = rulebook_.quotient(sum.scaling(), term.header.scaling);
+      sum.add(finished(sums_[*second], divided_at(depth - 1, other)), term, weight);
     }
-    schemes::Operand result(std::move(sum).plus(c[0]), keys_);
+    schemes::Operand result(std::move(sum).plus(planned.constant), keys_);
     result.divide(target.primes, target.scaling);
     return std::move(result).take();
   }
-
- private:
-  static size_t depth_of(size_t k) { return levels_of_degree(k - 1); }
 
   [[nodiscard]] size_t primes_at(size_t depth) const {
     return x_.header.primes - depth * rules_.spec().primes_per_level;
@@ -113,46 +104,26 @@ class Evaluation {
             basis_ == Basis::powers ? Terms::any : Terms::up_to_one};
   }
 
-  /// The sign in B_(g+j) = 2 * B_g * B_j -+ B_(g-j).
-  [[nodiscard]] Number sign(size_t j) const {
-    return basis_ == Basis::imaginary_chebyshev && j % 2 == 1 ? 1 : -1;
-  }
-
-  /// Leaves r in c, and returns q.
-  std::vector<Number> divide(std::vector<Number>& c, size_t degree) const {
-    const size_t g = std::bit_floor(degree);
-    std::vector<Number> q;
-    for (size_t j = 0; g + j <= degree; ++j) {
-      q.push_back(std::exchange(c[g + j], 0));
-      if (basis_ == Basis::powers || j == 0) continue;
-      c[g - j] += sign(j) * q[j];
-      q[j] *= 2;
-    }
-    return q;
-  }
-
-  /// B_k, at the least depth.
-  const Value& power(size_t k) {
-    if (k == 1) return x_;
-    if (const auto found = powers_.find(k); found != powers_.end()) return found->second;
-    const size_t g = std::bit_ceil(k) / 2;
-    const Value& a = power(g);
-    const Value& b = power(k - g);
-    WeightedSum<S> sum =
-        sum_for(depth_of(k), rulebook_.product(a.header.scaling, b.header.scaling));
-    const bool is_chebyshev = basis_ != Basis::powers;
-    sum.add(a, b, is_chebyshev ? 2 : 1);
-    if (is_chebyshev && 2 * g != k) sum.add(power(2 * g - k), sign(k - g));
-    schemes::Operand result(std::move(sum).plus(is_chebyshev && 2 * g == k ? sign(g) : 0), keys_);
+  /// The B_k that is this sum.
+  const Value& power(size_t index) {
+    if (index == 0) return x_;
+    if (const auto found = powers_.find(index); found != powers_.end()) return found->second;
+    const auto& [depth, terms, constant] = sums_[index];
+    const Value& a = power(terms[0].first);
+    const Value& b = power(terms[0].second.value());
+    WeightedSum<S> sum = sum_for(depth, rulebook_.product(a.header.scaling, b.header.scaling));
+    sum.add(a, b, terms[0].weight);
+    if (terms.size() > 1) sum.add(power(terms[1].first), terms[1].weight);
+    schemes::Operand result(std::move(sum).plus(constant), keys_);
     rules_.rescale(result, steering_);
     result.relinearize();
-    return powers_.emplace(k, std::move(result).take()).first->second;
+    return powers_.emplace(index, std::move(result).take()).first->second;
   }
 
-  /// B_k, at a greater depth and at this scaling.
-  const Value& lowered(size_t k, size_t depth, Scaling scaling) {
+  /// The same, at a greater depth and at this scaling.
+  const Value& lowered(size_t index, size_t depth, Scaling scaling) {
     WeightedSum<S> sum = sum_for(depth, rules_.before_rescaling(scaling, primes_at(depth - 1)));
-    sum.add(power(k), 1);
+    sum.add(power(index), 1);
     schemes::Operand result(std::move(sum).plus(0), keys_);
     result.divide(primes_at(depth), scaling);
     return lowered_.emplace_back(std::move(result).take());
@@ -165,7 +136,7 @@ class Evaluation {
   rlwe::Origin origin_;
   Basis basis_;
   Steering steering_;
-  size_t baby_degree_;
+  std::vector<Sum> sums_;
   std::map<size_t, Value> powers_;
   std::deque<Value> lowered_;
 };
@@ -185,11 +156,9 @@ template <Scheme S>
 Ciphertext<S> in_basis(const rlwe::EvaluationKeys& keys,
                        const rlwe::Ciphertext<typename S::Form>& x, Basis basis,
                        const std::vector<typename S::Value>& c, Steering steering) {
-  const size_t degree = last_nonzero(c);
-  const size_t depth = levels_of_degree(degree);
-  Evaluation<S> evaluation(keys, x, basis, degree, steering);
-  return rlwe::outside<S>(
-      evaluation.finished(c, depth, evaluation.result_at(depth, x.header.scaling)));
+  const size_t depth = levels_of_degree(last_nonzero(c));
+  Evaluation<S> evaluation(keys, x, basis, steering);
+  return rlwe::outside<S>(evaluation.finished(c, evaluation.result_at(depth, x.header.scaling)));
 }
 
 }  // namespace
@@ -215,7 +184,7 @@ Ciphertext<Ckks> chebyshev_at(const rlwe::EvaluationKeys& keys, const Ciphertext
   const size_t degree = last_nonzero(c);
   if (degree == 0) return constant_like(keys, x, c[0]);
   const schemes::Operand given = schemes::as_factor<Ckks>(rlwe::inside(x), keys, steering);
-  const Target last = Evaluation<Ckks>(keys, *given, Basis::powers, 1, steering)
+  const Target last = Evaluation<Ckks>(keys, *given, Basis::powers, steering)
                           .result_at(levels_of(degree, interval), given.scaling());
   check_series(c, interval, given.header(), last.primes, last.scaling.scale);
 
@@ -236,7 +205,7 @@ Ciphertext<Ckks> chebyshev_at(const rlwe::EvaluationKeys& keys, const Ciphertext
   // so u is exact. The last sum comes back to the usual scale.
   const auto& rules = schemes::rules_of<Ckks>(*keys.origin.context);
   const auto& start = rlwe::inside(centred);
-  Evaluation<Ckks> line(keys, start, Basis::powers, 1, steering);
+  Evaluation<Ckks> line(keys, start, Basis::powers, steering);
   const Scaling usual = line.usual_at(1, start.header.scaling);
   const double factor =
       map.slope * rules.before_rescaling(usual, start.header.primes).scale / centred.scale();
@@ -247,18 +216,17 @@ Ciphertext<Ckks> chebyshev_at(const rlwe::EvaluationKeys& keys, const Ciphertext
            " is too wide for the scale 2^", std::lround(std::log2(usual.scale)),
            "; raise precision_bits, or divide the values first");
   }
-  const auto u = line.finished({0, map.slope}, 1,
+  const auto u = line.finished({0, map.slope},
                                line.divided_at(1, {usual.scale * (std::round(factor) / factor)}));
-  Evaluation<Ckks> evaluation(keys, u, Basis::chebyshev, degree, steering);
-  return rlwe::outside<Ckks>(evaluation.finished(c, depth, evaluation.result_at(depth, usual)));
+  Evaluation<Ckks> evaluation(keys, u, Basis::chebyshev, steering);
+  return rlwe::outside<Ckks>(evaluation.finished(c, evaluation.result_at(depth, usual)));
 }
 
 rlwe::Ciphertext<Ntt> series_at(const rlwe::EvaluationKeys& keys, const rlwe::Ciphertext<Ntt>& x,
                                 Basis basis, const std::vector<double>& c, double scale) {
-  const size_t degree = last_nonzero(c);
-  const size_t depth = levels_of_degree(degree);
-  Evaluation<Ckks> evaluation(keys, x, basis, degree, Steering::precision);
-  return evaluation.finished(c, depth, evaluation.divided_at(depth, {scale}));
+  const size_t depth = levels_of_degree(last_nonzero(c));
+  Evaluation<Ckks> evaluation(keys, x, basis, Steering::precision);
+  return evaluation.finished(c, evaluation.divided_at(depth, {scale}));
 }
 
 #define ZINC_INSTANTIATE(S)                                                           \

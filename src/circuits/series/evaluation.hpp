@@ -5,6 +5,7 @@
 
 #include <zinc/algebra/interval.hpp>
 
+#include "src/circuits/series/splitting.hpp"
 #include "src/rlwe/encryption/ciphertext.hpp"
 #include "src/rlwe/keys/keys.hpp"
 #include "src/rlwe/parameters/scales.hpp"
@@ -13,13 +14,6 @@ namespace zinc::circuits {
 
 /// The action, as errors name it.
 inline constexpr std::string_view evaluating = "evaluate the polynomial";
-
-enum class Basis {
-  powers,     ///< x^k
-  chebyshev,  ///< T_k(x)
-  /// i^k * T_k(u) at x = i*u. In these exp(a*x) has real coefficients.
-  imaginary_chebyshev
-};
 
 /// sum(c[k] * x^k)
 template <Scheme S>

@@ -88,6 +88,68 @@ Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b) {
   return product;
 }
 
+namespace {
+
+/// More terms at a time would share a reduction, but read more rows than the cache keeps up with.
+constexpr size_t products_at_once = 4;
+
+/// Adds term_of(k) for some k from `first` on to two rows. A row that `is_new` has nothing yet.
+template <class TermOf>
+void add_some_products(const PrimeRing& prime, std::array<Row, 2> out, std::array<bool, 2> is_new,
+                       size_t first, size_t end, const TermOf& term_of) {
+  std::array<ntt::ProductTerm, products_at_once> terms{};
+  const size_t count = std::min(products_at_once, end - first);
+  for (size_t k = 0; k < count; ++k) terms[k] = term_of(first + k);
+  prime.sum_products({.first = out[0].data(),
+                      .second = out[1].data(),
+                      .terms = terms.data(),
+                      .term_count = count,
+                      .first_addend = is_new[0] ? nullptr : out[0].data(),
+                      .second_addend = is_new[1] ? nullptr : out[1].data()});
+}
+
+}  // namespace
+
+Parts<Ntt> sum_of_tensors(const Ring& ring, std::span<const Factors> terms) {
+  Parts<Ntt> out(ring, 3);
+  ring::for_each_prime(ring, [&](size_t i, const PrimeRing& prime) {
+    for (size_t first = 0; first < terms.size(); first += products_at_once) {
+      for (size_t j = 0; j < 2; ++j) {
+        add_some_products(prime, {out[j].row(i), out[j + 1].row(i)},
+                          {first == 0 && j == 0, first == 0}, first, terms.size(), [&](size_t k) {
+                            const auto [a, b] = terms[k];
+                            return ntt::ProductTerm{(*a)[j].row(i).data(), (*b)[0].row(i).data(),
+                                                    (*b)[1].row(i).data()};
+                          });
+      }
+    }
+  });
+  return out;
+}
+
+Parts<Ntt> sum_of_products(const Ring& ring, std::span<const PlainProduct> terms) {
+  size_t size = 0;
+  for (const PlainProduct& term : terms) size = std::max(size, term.parts->size());
+  Parts<Ntt> out(ring, size);
+  ring::for_each_prime(ring, [&](size_t i, const PrimeRing& prime) {
+    for (size_t first = 0; first < terms.size(); first += products_at_once) {
+      add_some_products(
+          prime, {out[0].row(i), out[1].row(i)}, {first == 0, first == 0}, first, terms.size(),
+          [&](size_t k) {
+            const auto [m, x] = terms[k];
+            return ntt::ProductTerm{m->row(i).data(), (*x)[0].row(i).data(), (*x)[1].row(i).data()};
+          });
+    }
+    if (size == 2) return;
+    const Row third = out[2].row(i);
+    std::ranges::fill(third, 0);
+    for (const auto [m, x] : terms) {
+      if (x->size() == 3) prime.multiply_add(third, m->row(i), (*x)[2].row(i), third);
+    }
+  });
+  return out;
+}
+
 template <Form F>
 Parts<F> divide(const Parts<F>& a, size_t keep, Word t) {
   Parts<F> result;

@@ -34,6 +34,17 @@ void tensor(const ring::PrimeRing& prime, std::array<Row, 3> out, std::array<Con
 /// The tensor product of two parts and two parts, on a's primes.
 Parts<Ntt> tensor(const Parts<Ntt>& a, const Parts<Ntt>& b);
 
+/// The sum of one or more such products, on the ring's primes. It reduces once for several of them.
+using Factors = std::array<const Parts<Ntt>*, 2>;
+Parts<Ntt> sum_of_tensors(const Ring& ring, std::span<const Factors> terms);
+
+/// The same for products of plaintexts and ciphertexts. It has the most parts of any.
+struct PlainProduct {
+  const Poly<Ntt>* plaintext;
+  const Parts<Ntt>* parts;
+};
+Parts<Ntt> sum_of_products(const Ring& ring, std::span<const PlainProduct> terms);
+
 /// Each part divided by all its primes but the first `keep`; see ring::Division.
 template <Form F>
 Parts<F> divide(const Parts<F>& a, size_t keep, Word t);

@@ -1,7 +1,6 @@
 #include "src/rlwe/keys/keygen.hpp"
 
 #include <cmath>
-#include <set>
 
 #include "src/random/sampling.hpp"
 #include "src/rlwe/encryption/encryption.hpp"
@@ -13,6 +12,8 @@
 
 namespace zinc::rlwe {
 namespace {
+
+constexpr std::string_view making_keys = "make evaluation keys";
 
 std::set<Word> galois_elements(const Context& context, const KeyRequest& request) {
   const size_t n = context.degree();
@@ -89,28 +90,30 @@ PublicKey generate_public_key(const Shared<Context>& context, const SecretKey& k
   return result;
 }
 
+std::set<Word> checked_elements(const Context& context, const KeyRequest& request) {
+  std::set<Word> elements = galois_elements(context, request);
+  if (request.relinearization) check_special_primes(context, 2, making_keys);
+  if (!elements.empty()) check_special_primes(context, 1, making_keys);
+  if (request.bootstrapping) check_can_bootstrap(context, "make keys for bootstrapping");
+  if (request.relinearization) elements.insert(relinearization_element);
+  return elements;
+}
+
 EvaluationKeys generate_evaluation_keys(const Shared<Context>& context, const SecretKey& key,
                                         const KeyRequest& request) {
-  constexpr std::string_view action = "make evaluation keys";
-  EvaluationKeys keys{common_origin({context, {}}, key.origin, action)};
-  const std::set<Word> elements = galois_elements(*context, request);
-  if (request.relinearization) check_special_primes(*context, 2, action);
-  if (!elements.empty()) check_special_primes(*context, 1, action);
-  if (request.bootstrapping) check_can_bootstrap(*context, "make keys for bootstrapping");
+  EvaluationKeys keys{common_origin({context, {}}, key.origin, making_keys)};
+  const std::set<Word> elements = checked_elements(*context, request);
 
-  Progress progress{Progress::Task::making_keys, 0,
-                    elements.size() + (request.relinearization ? 1 : 0) +
-                        (request.bootstrapping ? BootstrapPlan(context->spec()).key_count() : 0)};
+  Progress progress{
+      Progress::Task::making_keys, 0,
+      elements.size() + (request.bootstrapping ? BootstrapPlan(context->spec()).key_count() : 0)};
   const auto count_key = [&] {
     ++progress.done;
     context->report(progress);
   };
-  if (request.relinearization) {
-    keys.relinearization = make_switching_key(*context, key, key.s * key.s);
-    count_key();
-  }
   for (const Word g : elements) {
-    keys.galois[g] = make_switching_key(*context, key, automorphism(key.s, g));
+    keys.at(g) = make_switching_key(
+        *context, key, g == relinearization_element ? key.s * key.s : automorphism(key.s, g));
     count_key();
   }
   if (request.bootstrapping)

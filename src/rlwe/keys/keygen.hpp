@@ -1,6 +1,8 @@
 // Key generation.
 #pragma once
 
+#include <set>
+
 #include "src/rlwe/encryption/ciphertext.hpp"
 #include "src/rlwe/keys/keys.hpp"
 
@@ -19,6 +21,10 @@ Buffer coefficients_of(const SecretKey& key);
 PublicKey generate_public_key(const Shared<Context>& context, const SecretKey& key);
 EvaluationKeys generate_evaluation_keys(const Shared<Context>& context, const SecretKey& key,
                                         const KeyRequest& request);
+
+/// The keys that a request stands for, with relinearization_element and without those for
+/// bootstrapping. Throws if the parameters cannot serve it.
+std::set<Word> checked_elements(const Context& context, const KeyRequest& request);
 
 /// Throws "cannot <action>: ..." if there is no special prime, or if a key switch would bury a
 /// message that has this many factors of the scale.

@@ -3,12 +3,12 @@
 
 #include <numeric>
 
-#include "src/seal_io/hashes.hpp"
+#include "src/random/blake2b.hpp"
 
 namespace zinc::test {
 namespace {
 
-std::string hex(io::ConstBytes bytes) {
+std::string hex(std::span<const std::byte> bytes) {
   std::string text;
   for (const std::byte byte : bytes) {
     for (const int shift : {4, 0}) text += "0123456789abcdef"[static_cast<int>(byte >> shift) & 15];
@@ -21,7 +21,7 @@ TEST(Blake2b, AgreesWithHashlib) {
   const auto digest = [](size_t n) {
     std::vector<Word> words(n);
     std::iota(words.begin(), words.end(), 1);
-    const std::array<Word, 4> result = seal_io::blake2b_256(words);
+    const std::array<Word, 4> result = random::blake2b_256(std::as_bytes(std::span(words)));
     return hex(std::as_bytes(std::span(result)));
   };
   EXPECT_EQ(digest(0), "0e5751c026e543b2e8ab2eb06099daa1d1e5df47778f7787faab45cdf12fe3a8");
@@ -36,9 +36,9 @@ TEST(Blake2b, ExpandsAsThePublishedVectors) {
   const auto last_32_of = [](size_t length) {
     std::array<std::uint8_t, 256> counting{};
     std::iota(counting.begin(), counting.end(), 0);
-    const io::ConstBytes message = std::as_bytes(std::span(counting));
+    const std::span<const std::byte> message = std::as_bytes(std::span(counting));
     std::vector<std::byte> out(length);
-    seal_io::blake2xb(message.first(64), message, out);
+    random::blake2xb(message.first(64), message, out);
     return hex(std::span(out).last(32));
   };
   EXPECT_EQ(last_32_of(64), "d34a7fb2d67561d101955d448b67577eb30dfee96a95c7f921ef53e20be8bc44");

@@ -1,13 +1,13 @@
 // BLAKE2b, from RFC 7693. SEAL and libb2 both export functions named blake2b_*, over different
 // structs, so a program that links SEAL cannot safely link libb2 too.
+#include "src/random/blake2b.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <utility>
 
-#include "src/seal_io/hashes.hpp"
-
-namespace zinc::seal_io {
+namespace zinc::random {
 namespace {
 
 using State = std::array<Word, 8>;
@@ -73,14 +73,14 @@ struct Shape {
   std::array<std::uint8_t, 46> unused{};
 };
 
-Block padded(io::ConstBytes bytes) {
+Block padded(std::span<const std::byte> bytes) {
   Block block{};
   std::ranges::copy(bytes, std::as_writable_bytes(std::span(block)).begin());
   return block;
 }
 
 /// The digest is the first shape.digest_bytes of the result.
-State hash(const Shape& shape, io::ConstBytes key, io::ConstBytes message) {
+State hash(const Shape& shape, std::span<const std::byte> key, std::span<const std::byte> message) {
   auto h = std::bit_cast<State>(shape);
   for (size_t i = 0; i < 8; ++i) h[i] ^= initial[i];
   // A key fills a block of its own.
@@ -88,7 +88,7 @@ State hash(const Shape& shape, io::ConstBytes key, io::ConstBytes message) {
   if (!key.empty()) compress(h, padded(key), bytes, message.empty());
   if (key.empty() && message.empty()) compress(h, {}, 0, true);
   while (!message.empty()) {
-    const io::ConstBytes piece = message.first(std::min(message.size(), sizeof(Block)));
+    const std::span<const std::byte> piece = message.first(std::min(message.size(), sizeof(Block)));
     message = message.subspan(piece.size());
     bytes += piece.size();
     compress(h, padded(piece), bytes, message.empty());
@@ -98,12 +98,13 @@ State hash(const Shape& shape, io::ConstBytes key, io::ConstBytes message) {
 
 }  // namespace
 
-std::array<Word, 4> blake2b_256(ConstRow words) {
-  const State h = hash({.digest_bytes = 32}, {}, std::as_bytes(words));
+std::array<Word, 4> blake2b_256(std::span<const std::byte> message) {
+  const State h = hash({.digest_bytes = 32}, {}, message);
   return {h[0], h[1], h[2], h[3]};
 }
 
-void blake2xb(io::ConstBytes key, io::ConstBytes message, io::Bytes out) {
+void blake2xb(std::span<const std::byte> key, std::span<const std::byte> message,
+              std::span<std::byte> out) {
   const auto length = static_cast<std::uint32_t>(out.size());
   const State root = hash(
       {.key_bytes = static_cast<std::uint8_t>(key.size()), .output_bytes = length}, key, message);
@@ -119,4 +120,4 @@ void blake2xb(io::ConstBytes key, io::ConstBytes message, io::Bytes out) {
   }
 }
 
-}  // namespace zinc::seal_io
+}  // namespace zinc::random

@@ -1,0 +1,65 @@
+/// \file
+/// What to compute, stated by its inputs' ranges and its outputs' accuracies.
+#pragma once
+
+#include <zinc/program/expression.hpp>
+#include <zinc/program/plan.hpp>
+
+namespace zinc {
+
+struct PlanOptions {
+  /// `none` is **not secure**: it gives toy rings, for tests and for study.
+  Security security = Security::bits128;
+};
+
+/// Inputs, constants, the expressions of those, and outputs. A copy is the same program, and not a
+/// new one. Use it and its expressions from one thread at a time.
+///
+/// A shape lists the size of each axis, and is empty for a single number. Each call throws
+/// `invalid_argument`, and changes nothing, for a size of 0, for more than 2^40 elements, and for a
+/// name that is empty or that another input, or another output, has.
+template <Scheme S>
+class Program {
+ public:
+  using Value = typename S::Value;
+
+  Program();
+
+  /// Contract::encrypt() will refuse a value outside the range.
+  /// Throws `invalid_argument` if the range is empty, reversed or not finite.
+  [[nodiscard]] Expression<S> input(const std::string& name, const std::vector<std::size_t>& shape,
+                                    IntervalFor<S> range);
+  /// With a range for each column, which is each place of the last axis.
+  [[nodiscard]] Expression<S> input(const std::string& name, const std::vector<std::size_t>& shape,
+                                    const std::vector<IntervalFor<S>>& ranges);
+
+  /// The values are a list, row by row. They are copied.
+  /// Throws `invalid_argument` if their number is not the shape's, or if one is not finite.
+  [[nodiscard]] Expression<S> constant(const std::vector<std::size_t>& shape,
+                                       const Message<S>& values);
+
+  /// `accuracy` is the largest absolute error to accept in any element.
+  /// Throws `invalid_argument` unless it is positive, or if x belongs to another program.
+  void output(const std::string& name, const Expression<S>& x,
+              double accuracy) requires std::same_as<S, Ckks> {
+    add_output(name, x, accuracy);
+  }
+  void output(const std::string& name, const Expression<S>& x) requires IntegerScheme<S> {
+    add_output(name, x, 0);
+  }
+
+  /// Chooses everything else. It makes no key.
+  /// Throws `invalid_argument` if the program cannot be done, and names the step, its range and
+  /// what to change.
+  [[nodiscard]] Plan<S> plan(const PlanOptions& options = {}) const;
+  /// For parameters that exist already, and so for their secret keys. The plan may still need other
+  /// evaluation keys.
+  [[nodiscard]] Plan<S> plan(const Parameters<S>& parameters) const;
+
+ private:
+  void add_output(const std::string& name, const Expression<S>& x, double accuracy);
+
+  detail::Shared<std::unique_ptr<planning::Recorder>> state_;
+};
+
+}  // namespace zinc

@@ -1,0 +1,169 @@
+// A client's side of a plan: from values to a tensor.
+#include <iomanip>
+#include <numeric>
+
+#include "src/circuits/linear/lists.hpp"
+#include "src/program/graph/clear.hpp"
+#include "src/program/lowering/field.hpp"
+#include "src/program/objects.hpp"
+
+namespace zinc {
+namespace planning {
+
+template <Scheme S>
+std::span<const typename S::Value> numbers_of(const Message<S>& message, const Shape& shape,
+                                              std::string_view action) {
+  using Number = typename S::Value;
+  std::optional<std::span<const Number>> numbers = schemes::as_list<Number>(message);
+  if (const Number* one = schemes::as<Number>(message)) numbers = std::span(one, 1);
+  if (!numbers) reject("cannot ", action, ": give a list of real numbers, row by row");
+  if (const size_t size = count(axes_of(shape)); numbers->size() != size) {
+    reject("cannot ", action, ": the shape ", describe(shape), " has ", size,
+           " elements, and there are ", numbers->size(), " values");
+  }
+  return *numbers;
+}
+
+template <class Number>
+void check_in_range(std::span<const Number> values, const Port& input, std::string_view action) {
+  for (size_t i = 0; i < values.size(); ++i) {
+    const auto value = static_cast<Real>(values[i]);
+    const Real low = of_column(input.range.low, i);
+    const Real high = of_column(input.range.high, i);
+    if (value >= low && value <= high) continue;
+    // With all its digits, if fewer would look in range.
+    const Real miss = value < low ? low - value : value - high;
+    reject("cannot ", action, ": the value ",
+           std::setprecision(miss < 1e-5L * std::abs(value) ? 19 : 6), values[i],
+           place_in(input.shape, i), " is outside its range, ", describe(Range{low, high}),
+           "; correct it, or plan the program with a wider range");
+  }
+}
+
+void check_context(const rlwe::Context& context, const ParameterSpec& planned,
+                   std::string_view action) {
+  rlwe::check_compatible(context.spec(), planned, action);
+  if (context.spec().sigma <= planned.sigma) return;
+  fail(Error::Kind::other_parameters, "cannot ", action,
+       ": the plan allows for sigma = ", planned.sigma, ", and not for ", context.spec().sigma,
+       "; make the context from the contract's parameters");
+}
+
+std::vector<Real> elements_of(const Port& port, const Packing& packing) {
+  const Axes axes = axes_of(port.shape);
+  std::vector<Real> numbers(count(axes));
+  std::iota(numbers.begin(), numbers.end(), Real{0});
+  return spelled_out(viewed({axes, std::move(numbers)}, packing.views), port.axes_of(packing));
+}
+
+namespace {
+
+/// What an encryptor takes, for the phase of an element.
+template <Scheme S>
+class Slots {
+ public:
+  using Number = typename S::Value;
+
+  Slots(const Port& port, const ParameterSpec& spec)
+      : port_(port), field_(spec.plain_modulus), scale_(spec.scale) {}
+
+  Number operator()(Number value, size_t element) const {
+    if constexpr (IntegerScheme<S>) {
+      return field_.t().centre(field_.t().reduce_signed(value));
+    } else {
+      return static_cast<double>((value - of_column(port_.centre, element)) /
+                                 (of_column(port_.unit, element) * scale_));
+    }
+  }
+
+ private:
+  const Port& port_;
+  Field field_;
+  Real scale_;
+};
+
+template <Scheme S>
+std::vector<SharedPiece<S>> encrypted(const LaidOut& input,
+                                      std::span<const typename S::Value> values,
+                                      const Encryptor<S>& encryptor) {
+  const auto& [port, layout] = input;
+  const Context<S> context = encryptor.context();
+  const Slots<S> slot_for(port, context.parameters().spec());
+  std::vector<std::vector<Real>> elements;
+  for (const Packing& packing : port.packings) elements.push_back(elements_of(port, packing));
+  const PieceIndex index(layout, port);
+
+  std::vector<SharedPiece<S>> pieces;
+  const size_t at_once = 4 * ring::threads(context.ring());
+  while (pieces.size() < index.pieces().size()) {
+    const size_t count = std::min(at_once, index.pieces().size() - pieces.size());
+    Buffer words(count * layout.slots, Secrecy::secret);
+    const std::span slots(reinterpret_cast<typename S::Value*>(words.words().data()), words.size());
+    std::vector<Message<S>> messages;
+    for (const auto [k, piece] : std::span(index.pieces()).subspan(pieces.size(), count)) {
+      const Axes axes = port.axes_of(port.packings[k]);
+      const std::vector<size_t> places =
+          layout.elements(axes, layout.place_of(axes, piece), {port.packings[k].zeros});
+      const auto own = slots.subspan(messages.size() * layout.slots, places.size());
+      std::ranges::transform(places, own.begin(), [&](size_t place) -> typename S::Value {
+        if (place == Layout::nothing) return 0;
+        const auto element = static_cast<size_t>(static_cast<std::int64_t>(elements[k][place]));
+        return slot_for(values[element], element);
+      });
+      own.size() == 1 ? messages.emplace_back(own[0]) : messages.emplace_back(own);
+    }
+    for (Ciphertext<S>& each : encryptor.encrypt_batch(messages))
+      pieces.push_back(std::move(Access::state(each)));
+  }
+  return pieces;
+}
+
+}  // namespace
+
+template void check_in_range(std::span<const double>, const Port&, std::string_view);
+template void check_in_range(std::span<const std::int64_t>, const Port&, std::string_view);
+
+}  // namespace planning
+
+template <Scheme S>
+Parameters<S> Contract<S>::parameters() const {
+  return Access::make<Parameters<S>>(state_->spec);
+}
+
+template <Scheme S>
+KeyRequest Contract<S>::keys() const {
+  return state_->keys;
+}
+
+template <Scheme S>
+Tensor<S> Contract<S>::encrypt(std::string_view name, const Message<S>& values,
+                               const Encryptor<S>& encryptor) const {
+  const NearestRounding rounding;
+  const std::string action = join("encrypt \"", name, '"');
+  const auto input = std::ranges::find(state_->inputs, name, [](const planning::LaidOut& each) {
+    return std::string_view(each.port.name);
+  });
+  if (input == state_->inputs.end()) {
+    std::string names;
+    for (const planning::LaidOut& each : state_->inputs)
+      names += join(names.empty() ? "\"" : ", \"", each.port.name, '"');
+    reject("cannot ", action, ": the plan has no such input; it has ",
+           names.empty() ? "none" : names);
+  }
+  const rlwe::Origin origin = std::visit([](const auto& key) { return rlwe::inside(key).origin; },
+                                         Access::state(encryptor));
+  planning::check_context(*origin.context, *state_->spec, action);
+  const auto numbers = planning::numbers_of(values, input->port.shape, action);
+  planning::check_in_range(numbers, input->port, action);
+  return Access::make<Tensor<S>>(
+      share(planning::Tensor<S>{origin, state_->plan, planning::Role::input, *input,
+                                planning::encrypted(*input, numbers, encryptor)}));
+}
+
+#define ZINC_INSTANTIATE(S)                                \
+  template class Contract<S>;                              \
+  template std::span<const S::Value> planning::numbers_of( \
+      const Message<S>&, const planning::Shape&, std::string_view);
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

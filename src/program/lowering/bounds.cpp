@@ -1,0 +1,99 @@
+#include "src/program/lowering/bounds.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "src/rlwe/estimate/noise.hpp"
+
+namespace zinc::planning {
+namespace {
+
+/// The x for which |z1|^2 + |z2|^2 <= x but for a chance of e^-nats, where each z is a polynomial's
+/// value at a root over its deviation. By Chernoff that chance is (x/2)^2 * e^(2 - x) at most.
+Real tail_for(Real nats) {
+  Real x = 2 * nats;
+  for (int round = 0; round < 4; ++round) x = nats + 2 + 2 * std::log(x / 2);
+  return x;
+}
+
+}  // namespace
+
+Bounds::Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources)
+    : scheme_(scheme),
+      degree_(spec.degree),
+      unit_(scheme == SchemeId::ckks ? 1 : static_cast<Real>(spec.plain_modulus)) {
+  const auto n = static_cast<Real>(degree_);
+  // The roots come in N/2 conjugate pairs.
+  const Real x = tail_for(failure_bits * std::numbers::ln2_v<Real> + std::log(sources * n / 2));
+  const Real uniform = std::sqrt(n / 12);
+  const Real secret = std::sqrt(2 * n / 3);
+  const Real error = spec.sigma * std::sqrt(n);
+  uniform_ = uniform * std::sqrt(x);
+  error_ = error * std::sqrt(x);
+  // Under that condition, |z1| * |z2| <= x/2 and |z1| * |z2|^2 <= 2 * (x/3)^1.5.
+  uniform_secret_ = uniform * secret * x / 2;
+  uniform_error_ = uniform * error * x / 2;
+  error_secret_ = error * secret * x / 2;
+  uniform_secret_squared_ = uniform * secret * secret * 2 * std::pow(x / 3, 1.5L);
+
+  rounding_ = uniform_ + uniform_secret_;
+  const bool is_open = spec.primes.empty();
+  digits_ = is_open ? digits_allowed * rounding_ : digits_of(spec);
+  short_special_ = is_open ? digits_ : unused_special_primes(spec);
+  encryption_ = is_open ? std::max(1.01L * rounding_, error_) : encryption_of(spec);
+}
+
+bool Bounds::serves(const ParameterSpec& spec) const {
+  return digits_of(spec) <= digits_ && encryption_of(spec) <= encryption_;
+}
+
+/// Lower levels leave out special primes, as long as c digits then add no more than this; see
+/// ExtendedBasis. That holds after a division in the same step too.
+Real Bounds::unused_special_primes(const ParameterSpec& spec) const {
+  if (spec.special_primes.size() < 2) return 0;
+  const auto digits = static_cast<Real>((spec.primes.size() - 1) / spec.digit_size + 1);
+  return uniform_error_ * std::sqrt(digits / 2) / (16 * spec.sigma);
+}
+
+/// The sum of digit * e / P.
+Real Bounds::digits_of(const ParameterSpec& spec) const {
+  Real sum = 0;
+  for (ConstRow rest = spec.primes; !rest.empty();) {
+    const size_t size = std::min(spec.digit_size, rest.size());
+    sum += std::exp2(static_cast<Real>(rlwe::log2_product(rest.first(size)) -
+                                       rlwe::log2_product(spec.special_primes)));
+    rest = rest.subspan(size);
+  }
+  return std::max(sum * uniform_error_, unused_special_primes(spec));
+}
+
+/// e*u + e0 + e1*s, over the first special prime if there is one. A secret key adds only e0.
+Real Bounds::encryption_of(const ParameterSpec& spec) const {
+  const Real undivided = error_ + 2 * error_secret_;
+  if (spec.special_primes.empty()) return undivided;
+  return std::max(undivided / static_cast<Real>(spec.special_primes[0]) + rounding_, error_);
+}
+
+Bound Bounds::fresh(Real magnitude) const {
+  // Dithered, a coefficient of the message is up to t, and not t/2.
+  const Real message = plaintext(degree_) * (scheme_ == SchemeId::ckks ? 1 : 2);
+  return {magnitude, 0, unit_ * encryption_ + message + of_doubles * magnitude};
+}
+
+Bound Bounds::product(Bound a, Bound b) const {
+  if (scheme_ == SchemeId::bfv) {
+    // Each noise meets the other's t * (c0 + c1*s) / Q, and all three parts are rounded.
+    return {.noise = (a.noise + b.noise) * (rounding() + 1) + rounding() +
+                     unit_ * uniform_secret_squared_};
+  }
+  return {a.magnitude * b.magnitude, a.magnitude * b.drift + a.drift * (b.magnitude + b.drift),
+          (a.magnitude + a.drift) * b.noise + a.noise * b.size()};
+}
+
+Bound Bounds::divided(Bound a, size_t parts, Real divisor) const {
+  const bool is_fused = parts == 3 && scheme_ == SchemeId::ckks;
+  return (parts == 3 ? relinearized(a) : a) * (1 / divisor) +
+         Bound{.noise = rounding() + (is_fused ? short_special_ : 0)};
+}
+
+}  // namespace zinc::planning

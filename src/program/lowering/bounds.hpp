@@ -1,0 +1,98 @@
+// What each operation does to the bound on a phase. docs/bounds.md derives the formulas.
+//
+// A bound is on the polynomial's value at every root of X^N + 1, which in CKKS is a slot. It bounds
+// each coefficient too. Bounds add, and multiply, whatever the noises have in common. Chance comes
+// in only where a noise is made: each such source is taken to be below its bound at all roots.
+#pragma once
+
+#include <zinc/rlwe/parameters.hpp>
+
+#include "src/program/graph/array.hpp"
+
+namespace zinc::planning {
+
+/// In CKKS a slot is its exact value, plus a real error, plus a complex one. In BFV and BGV there
+/// is only the noise, in the units of t*e: decryption is right while that is below Q/2.
+struct Bound {
+  Real magnitude = 0;
+  Real drift = 0;
+  Real noise = 0;
+
+  [[nodiscard]] Real error() const { return drift + noise; }
+  [[nodiscard]] Real size() const { return magnitude + error(); }
+
+  friend Bound operator+(Bound a, Bound b) {
+    return {a.magnitude + b.magnitude, a.drift + b.drift, a.noise + b.noise};
+  }
+  friend Bound operator*(Bound a, Real factor) {
+    return {a.magnitude * factor, a.drift * factor, a.noise * factor};
+  }
+};
+
+/// The chance that any bound of a plan fails is below 2^-failure_bits.
+inline constexpr int failure_bits = 40;
+
+class Bounds {
+ public:
+  /// What encoding or decoding in doubles changes, over the largest slot.
+  static constexpr Real of_doubles = 0x1p-48L;
+  /// For parameters that are yet to be chosen: what the digits of a key switch may add, over the
+  /// rounding.
+  static constexpr Real digits_allowed = 0.25;
+
+  /// The spec needs only its degree, sigma and t. If it has no primes, the bounds hold for any that
+  /// pass serves(). A run makes no more than `sources` noisy polynomials.
+  Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources);
+
+  [[nodiscard]] bool serves(const ParameterSpec& spec) const;
+  /// The P that this takes, for a spec that has the primes of Q and the size of a digit.
+  [[nodiscard]] Real special_product(const ParameterSpec& spec) const {
+    return 1.001L * digits_of(spec) / digits_;
+  }
+
+  /// What a division leaves.
+  [[nodiscard]] Real rounding() const { return unit_ * rounding_; }
+  /// What one key switch adds.
+  [[nodiscard]] Real switching() const { return unit_ * (rounding_ + digits_); }
+  /// A plaintext with so many coefficients is rounded by this much in CKKS. In BFV and BGV it is at
+  /// most this large.
+  [[nodiscard]] Real plaintext(size_t coefficients) const {
+    return unit_ * static_cast<Real>(coefficients) / 2;
+  }
+  /// Those of a plaintext whose slots repeat with this period, that need not be 0.
+  [[nodiscard]] size_t coefficients_for(size_t period) const {
+    return std::min(2 * period, degree_);
+  }
+
+  /// Under either key.
+  [[nodiscard]] Bound fresh(Real magnitude) const;
+  /// A tensor product.
+  [[nodiscard]] Bound product(Bound a, Bound b) const;
+  [[nodiscard]] Bound relinearized(Bound a) const { return a + Bound{.noise = switching()}; }
+  /// With two parts, or with three and relinearized in the same step.
+  [[nodiscard]] Bound divided(Bound a, size_t parts, Real divisor) const;
+
+ private:
+  [[nodiscard]] Real digits_of(const ParameterSpec& spec) const;
+  [[nodiscard]] Real unused_special_primes(const ParameterSpec& spec) const;
+  [[nodiscard]] Real encryption_of(const ParameterSpec& spec) const;
+
+  SchemeId scheme_;
+  size_t degree_;
+  Real unit_;  // t, or 1 in CKKS
+  // At a root, in the units of e: bounds on a polynomial that is uniform from -1/2 to 1/2, on an
+  // error, and on such products.
+  Real uniform_;
+  Real error_;
+  Real uniform_secret_;
+  Real uniform_secret_squared_;
+  Real uniform_error_;
+  Real error_secret_;
+
+  Real rounding_;
+  Real digits_;
+  Real short_special_;
+  Real encryption_;
+};
+
+}  // namespace zinc::planning

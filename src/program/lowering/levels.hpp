@@ -1,0 +1,78 @@
+// When a phase is divided, and when it is bootstrapped.
+//
+// Every division aims for one size, the waterline (as in EVA, Dathathri et al., 2020). In CKKS that
+// is the largest magnitude of a phase, so each tensor has the same precision relative to its own
+// range. In BFV and BGV it is the noise that a division leaves anyway.
+#pragma once
+
+#include "src/program/lowering/emitter.hpp"
+#include "src/program/lowering/field.hpp"
+
+namespace zinc::planning {
+
+/// The value factor * phase.
+struct Scaled {
+  Register held;
+  Array factor;
+};
+
+/// What bootstrapping adds to a phase that is no larger than the waterline.
+struct Bootstrapping {
+  Real error;
+};
+
+class Levels {
+ public:
+  Levels(Emitter& emitter, const Field& field, Real waterline,
+         std::optional<Bootstrapping> bootstrapping)
+      : emitter_(emitter),
+        chain_(emitter.chain()),
+        field_(field),
+        waterline_(waterline),
+        bootstrapping_(bootstrapping) {}
+
+  [[nodiscard]] Emitter& emitter() const { return emitter_; }
+  [[nodiscard]] const Field& field() const { return field_; }
+  [[nodiscard]] Real waterline() const { return waterline_; }
+  /// The error of one division, over the waterline.
+  [[nodiscard]] Real precision() const { return emitter_.bounds().rounding() / waterline_; }
+  /// What is compared with the waterline.
+  [[nodiscard]] Real size_of(const Register& x) const {
+    return field_.is_real() ? x.bound.magnitude : x.bound.noise;
+  }
+
+  /// The step that a refusal names.
+  void work_on(size_t step) { step_ = step; }
+  /// Throws if the chain has ended.
+  Chain::Level level_at(size_t level, Real need);
+  Scaled divided(Scaled x, const Chain::Level& level);
+
+  /// Whether it should be divided before it is a factor.
+  [[nodiscard]] bool is_high(const Register& x);
+  /// One level down, as near to the waterline over `room` as that allows.
+  Scaled lowered(Scaled x, Real room = 1);
+  /// With two parts, and near the waterline.
+  Scaled settled(Scaled x);
+  /// Not far below the waterline, so that it can take a key switch.
+  Scaled raised(Scaled x);
+
+  /// Whether a phase of this size could still be brought down, and bootstrapped.
+  [[nodiscard]] bool has_room(size_t level, Real size) const;
+  /// Bootstrapped if need be, so that it has room to grow by this factor.
+  Scaled with_room(Scaled x, Real growth);
+  /// Settled, and with so many levels left.
+  Scaled with_levels(Scaled x, size_t levels);
+
+ private:
+  Scaled multiplied(Scaled x, Real by);
+  Scaled bootstrapped(Scaled x);
+
+  Emitter& emitter_;
+  Chain& chain_;
+  const Field& field_;
+  Real waterline_;
+  std::optional<Bootstrapping> bootstrapping_;
+  size_t step_ = 0;
+};
+
+}  // namespace zinc::planning

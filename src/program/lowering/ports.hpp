@@ -1,0 +1,16 @@
+// How inputs become phases, and phases outputs.
+#pragma once
+
+#include "src/program/lowering/forms.hpp"
+
+namespace zinc::planning {
+
+/// In CKKS the client centres each column, and scales it to the waterline. It has no packing yet.
+Port port_for(const NamedInput& input, const Levels& levels);
+
+/// `names` leads from the axes of the shape to the dimensions, which are `axes`.
+std::pair<Port, Register> port_for(const std::string& name, const Shape& shape, const Names& names,
+                                   const Axes& axes, const Value& value, Forms& forms,
+                                   Levels& levels);
+
+}  // namespace zinc::planning

@@ -1,0 +1,11 @@
+// A product of two values, and its sum along some axes.
+#pragma once
+
+#include "src/program/lowering/forms.hpp"
+
+namespace zinc::planning {
+
+/// There may be no axis, and a and b may be one.
+Form product_of(Value& a, Value& b, const Axes& along, Forms& forms, Levels& levels);
+
+}  // namespace zinc::planning

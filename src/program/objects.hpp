@@ -1,0 +1,92 @@
+// The insides of a Contract, a Tensor and a Plan.
+#pragma once
+
+#include <zinc/program/plan.hpp>
+
+#include "src/program/lowering/lowering.hpp"
+#include "src/program/run/machine.hpp"
+
+namespace zinc::planning {
+
+/// The start of the BLAKE2b of a stored plan.
+using PlanId = std::array<Word, 2>;
+
+/// What a contract says of an output.
+struct Promise {
+  std::string name;
+  Shape shape;
+  /// 0 for integers.
+  Real accuracy;
+};
+
+struct Contract {
+  Shared<ParameterSpec> spec;
+  PlanId plan;
+  KeyRequest keys;
+  std::vector<LaidOut> inputs;
+  std::vector<Promise> outputs;
+};
+
+enum class Role : std::uint8_t { input, output };
+
+template <Scheme S>
+struct Tensor {
+  rlwe::Origin origin;
+  PlanId plan;
+  Role role;
+  LaidOut place;
+  /// As its PieceIndex has them.
+  std::vector<SharedPiece<S>> pieces;
+};
+
+/// One line of a printed plan.
+struct Report {
+  size_t step;
+  Range range;
+  /// Nothing for a constant, or for what the client packs in another way.
+  std::optional<Outcome> outcome;
+};
+
+/// All of a plan that is stored.
+struct Choices {
+  /// For a run in the clear. Only its constants have their ranges.
+  Graph graph;
+  Circuit circuit;
+  KeyRequest keys;
+  std::vector<Report> reports;
+  PlanCosts costs;
+};
+
+template <Scheme S>
+struct Plan {
+  Plan(const Parameters<S>& parameters, Choices made, PlanId id);
+
+  Choices choices;
+  Shared<Contract> contract;
+  Plaintexts<S> plaintexts{choices.circuit, Run::real};
+};
+
+/// The numbers of a message, for a tensor of this shape. Throws "cannot <action>: ..." if they are
+/// no real list, or if they are too many or too few.
+template <Scheme S>
+std::span<const typename S::Value> numbers_of(const Message<S>& message, const Shape& shape,
+                                              std::string_view action);
+
+/// Throws "cannot <action>: ..." unless each is in its column's range.
+template <class Number>
+void check_in_range(std::span<const Number> values, const Port& input, std::string_view action);
+
+/// Throws "cannot <action>: ..." unless what is made in this context is as the plan's bounds
+/// expect.
+void check_context(const rlwe::Context& context, const ParameterSpec& planned,
+                   std::string_view action);
+
+/// For each place in a packing's own array, the element of the port that it holds.
+std::vector<Real> elements_of(const Port& port, const Packing& packing);
+
+/// The value of an array of the port's for one of its elements. Those vary only by column.
+inline Real of_column(const Array& array, size_t element) {
+  return array.values()[array.is_scalar() ? 0 : element % array.values().size()];
+}
+
+}  // namespace zinc::planning

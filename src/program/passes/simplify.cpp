@@ -1,0 +1,99 @@
+#include "src/program/passes/simplify.hpp"
+
+#include <cmath>
+
+#include "src/program/passes/own_functions.hpp"
+#include "src/program/passes/ranges.hpp"
+
+namespace zinc::planning {
+namespace {
+
+/// Its new nodes are simplified too.
+class Simplifier final : public NodeSink {
+ public:
+  Simplifier(Graph& graph, size_t step) : graph_(graph), step_(step), rewriter_(graph, step) {}
+
+  size_t add(Node node) override { return simplest(rewriter_.add(std::move(node))); }
+  [[nodiscard]] const Node& at(size_t index) const override { return graph_.nodes[index]; }
+  size_t keep(Node node) { return simplest(rewriter_.keep(std::move(node))); }
+
+ private:
+  size_t simplest(size_t index) {
+    const Node node = at(index);
+    if (node.operands.empty()) return index;
+    const Formula x(*this, node.operands[0]);
+    if ((node.range.high - node.range.low).is(0)) {
+      return rewriter_.add({.op = Op::constant, .axes = node.axes, .range = node.range});
+    }
+    switch (node.op) {
+      case Op::move:
+        return node.operands.size() == 1 && x.node().op == Op::input ? view(x, node) : index;
+      case Op::maximum:
+        return maximum(x, {*this, node.operands[1]}).within(node.range).index();
+      case Op::softmax:
+        return softmax(x, node.summed).within(node.range).index();
+      case Op::relu:
+      case Op::abs:
+        if (lowest(x.range().low) >= 0) return x.index();
+        if (highest(x.range().high) <= 0) return (-x).index();
+        if (is_integer()) return table(node);
+        if (node.op == Op::abs) return index;
+        return ((x + x.through(Op::abs)) * Array(0.5L)).within(node.range).index();
+      case Op::is_positive:
+      case Op::is_zero:
+        return table(node);
+      default:
+        return index;
+    }
+  }
+
+  [[nodiscard]] bool is_integer() const { return graph_.numbers == Numbers::integer; }
+  size_t table(const Node& node) { return rewriter_.keep(as_table(graph_, node)); }
+
+  size_t view(Formula input, const Node& move) {
+    Node seen = input.node();
+    seen.movements.push_back(move.movements[0]);
+    seen.axes = move.axes;
+    seen.range = move.range;
+    seen.step = step_;
+    return rewriter_.keep(std::move(seen));
+  }
+
+  Formula maximum(Formula a, Formula b) {
+    const Formula difference = a - b;
+    if (is_integer()) return b + difference.through(Op::relu);
+    const Formula both = a + b;
+    return (both + difference.through(Op::abs)) * Array(0.5L);
+  }
+
+  static Formula softmax(Formula x, const Axes& along) {
+    const Range hull = x.range().hull();
+    const Real width = hull.high.scalar() - hull.low.scalar();
+    // Without the maximum taken off, the sums differ by a factor of up to e^width, and the error of
+    // their inverse by its square.
+    constexpr Real widest = 10;
+    const bool takes_maximum = width > widest;
+    const Formula lowered = takes_maximum
+                                ? (x - x.largest_along(along)).within({-width * (1 + 0x1p-60L), 0})
+                                : x - hull.high;
+    const Formula powers = lowered.through(Op::exp);
+    Formula sum = powers.sum(along);
+    if (takes_maximum) sum = sum.within({1, static_cast<Real>(count(along))});
+    return powers * sum.through(Op::inverse);
+  }
+
+  Graph& graph_;
+  size_t step_;
+  Rewriter rewriter_;
+};
+
+}  // namespace
+
+Graph simplified(const Graph& graph) {
+  return pruned(rewritten(graph, [](Graph& result, Node node, size_t) {
+    const size_t step = node.step;
+    return Simplifier(result, step).keep(std::move(node));
+  }));
+}
+
+}  // namespace zinc::planning

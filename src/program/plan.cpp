@@ -1,0 +1,154 @@
+// Running a plan, once its inputs and keys are checked.
+#include "src/program/graph/clear.hpp"
+#include "src/program/objects.hpp"
+#include "src/rlwe/keys/keygen.hpp"
+
+namespace zinc {
+namespace planning {
+namespace {
+
+Contract contract_of(const Shared<ParameterSpec>& spec, const Choices& choices, PlanId id) {
+  Contract contract{spec, id, choices.keys, {}, {}};
+  for (const Port& port : choices.circuit.inputs)
+    contract.inputs.emplace_back(port, choices.circuit.layout);
+  for (size_t k = 0; k < choices.circuit.outputs.size(); ++k) {
+    const Port& port = choices.circuit.outputs[k];
+    contract.outputs.push_back({port.name, port.shape, choices.graph.outputs[k].accuracy});
+  }
+  return contract;
+}
+
+constexpr std::string_view running = "run the plan";
+
+void check_keys(const rlwe::EvaluationKeys& keys, const Contract& contract) {
+  check_context(*keys.origin.context, *contract.spec, running);
+  const auto lacks = [&](Word g) {
+    return g == rlwe::relinearization_element ? keys.relinearization.empty()
+                                              : !keys.galois.contains(g);
+  };
+  if (std::ranges::none_of(rlwe::checked_elements(*keys.origin.context, contract.keys), lacks) &&
+      (keys.bootstrapping || !contract.keys.bootstrapping))
+    return;
+  fail(Error::Kind::missing_key, "cannot ", running,
+       ": the evaluation keys lack some that it needs; ",
+       "generate them with the contract's keys()");
+}
+
+/// Its place among the plan's inputs.
+template <Scheme S>
+size_t checked_input(const Tensor<S>& tensor, const Contract& contract) {
+  const std::string& name = tensor.place.port.name;
+  if (tensor.plan != contract.plan) {
+    reject("cannot ", running, ": the tensor \"", name,
+           "\" belongs to another plan; encrypt it with ", "this plan's contract");
+  }
+  const auto input =
+      std::ranges::find(contract.inputs, name, [](const LaidOut& each) { return each.port.name; });
+  if (tensor.role != Role::input || input == contract.inputs.end())
+    reject("cannot ", running, ": the tensor \"", name, "\" is none of its inputs");
+  check_context(*tensor.origin.context, *contract.spec, running);
+  const auto is_fresh = [&](const SharedPiece<S>& piece) {
+    return piece->header.primes == contract.spec->primes.size();
+  };
+  if (tensor.place.layout != input->layout || tensor.place.port.packings != input->port.packings ||
+      tensor.place.port.shape != input->port.shape || !std::ranges::all_of(tensor.pieces, is_fresh))
+    fail(Error::Kind::damaged, "cannot ", running, ": the tensor \"", name,
+         "\" is not as its contract says; get a good copy");
+  return static_cast<size_t>(input - contract.inputs.begin());
+}
+
+[[noreturn]] void refuse_missing(const Port& input) {
+  reject("cannot ", running, ": the input \"", input.name, "\" is missing");
+}
+
+}  // namespace
+
+template <Scheme S>
+Plan<S>::Plan(const Parameters<S>& parameters, Choices made, PlanId id)
+    : choices(std::move(made)),
+      contract(share(contract_of(Access::state(parameters), choices, id))) {}
+
+}  // namespace planning
+
+template <Scheme S>
+Contract<S> Plan<S>::contract() const {
+  return Access::make<Contract<S>>(state_->contract);
+}
+
+template <Scheme S>
+PlanCosts Plan<S>::costs() const {
+  return state_->choices.costs;
+}
+
+template <Scheme S>
+std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inputs,
+                                              const EvaluationKeys<S>& keys) const {
+  const NearestRounding rounding;
+  const planning::Contract& contract = *state_->contract;
+  const planning::Circuit& circuit = state_->choices.circuit;
+  rlwe::Origin origin = rlwe::inside(keys).origin;
+  planning::Ciphertexts<S> pieces(circuit.inputs.size());
+  std::vector<bool> is_given(pieces.size());
+  for (const Tensor<S>& input : inputs) {
+    const planning::Tensor<S>& tensor = rlwe::inside(input);
+    const size_t k = planning::checked_input(tensor, contract);
+    if (is_given[k])
+      reject("cannot ", planning::running, ": the input \"", input.name(), "\" is given twice");
+    is_given[k] = true;
+    origin = rlwe::common_origin(origin, tensor.origin, planning::running);
+    pieces[k] = tensor.pieces;
+  }
+  for (size_t k = 0; k < pieces.size(); ++k) {
+    if (!is_given[k]) planning::refuse_missing(circuit.inputs[k]);
+  }
+  planning::check_keys(rlwe::inside(keys), contract);
+
+  pieces = run_circuit<S>(circuit, state_->plaintexts, rlwe::inside(keys), origin, pieces);
+  std::map<std::string, Tensor<S>> outputs;
+  for (size_t k = 0; k < pieces.size(); ++k) {
+    const planning::Port& port = circuit.outputs[k];
+    outputs.emplace(port.name,
+                    Access::make<Tensor<S>>(share(planning::Tensor<S>{origin,
+                                                                      contract.plan,
+                                                                      planning::Role::output,
+                                                                      {port, circuit.layout},
+                                                                      std::move(pieces[k])})));
+  }
+  return outputs;
+}
+
+template <Scheme S>
+auto Plan<S>::run_in_clear(const Values& inputs) const -> Values {
+  const NearestRounding rounding;
+  const planning::Circuit& circuit = state_->choices.circuit;
+  for (const auto& [name, values] : inputs) {
+    if (std::ranges::count(circuit.inputs, name, &planning::Port::name) == 0)
+      reject("cannot ", planning::running, ": \"", name, "\" is none of its inputs");
+  }
+  std::vector<planning::Array> arrays;
+  for (const planning::Port& port : circuit.inputs) {
+    const auto found = inputs.find(port.name);
+    if (found == inputs.end()) planning::refuse_missing(port);
+    const std::string action = join("take the input \"", port.name, '"');
+    const auto numbers = planning::numbers_of<S>(found->second, port.shape, action);
+    planning::check_in_range(numbers, port, action);
+    arrays.emplace_back(planning::axes_of(port.shape),
+                        std::vector<planning::Real>(numbers.begin(), numbers.end()));
+  }
+  arrays = planning::run_in_clear(state_->choices.graph, arrays);
+  Values outputs;
+  for (size_t k = 0; k < arrays.size(); ++k) {
+    const planning::Port& port = circuit.outputs[k];
+    std::vector<Value>& values = outputs[port.name];
+    for (const planning::Real x : spelled_out(arrays[k], planning::axes_of(port.shape)))
+      values.push_back(static_cast<Value>(x));
+  }
+  return outputs;
+}
+
+#define ZINC_INSTANTIATE(S)          \
+  template struct planning::Plan<S>; \
+  template class Plan<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

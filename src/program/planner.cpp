@@ -1,0 +1,105 @@
+#include "src/program/planner.hpp"
+
+#include "src/program/passes/approximate.hpp"
+#include "src/program/passes/narrow.hpp"
+#include "src/program/passes/ranges.hpp"
+#include "src/program/passes/simplify.hpp"
+#include "src/rlwe/parameters/security.hpp"
+
+namespace zinc::planning {
+namespace {
+
+class Planner {
+ public:
+  explicit Planner(const Graph& program)
+      : ranged_(with_ranges(program)), simple_(simplified(ranged_)) {}
+
+  Planned run(const Request& request) {
+    try {
+      return {ranged_, passes(simple_, request)};
+    } catch (const OutOfReach& failure) {
+      const std::optional<size_t> node = ranged_.steps[failure.step].node;
+      refuse(ranged_, failure.step,
+             node ? join("its values range from ", describe(ranged_.nodes[*node].range), ", and ")
+                  : "",
+             failure.why, "; ", advice(request));
+    }
+  }
+
+ private:
+  Finished passes(const Graph& graph, const Request& request) {
+    if (graph.numbers == Numbers::integer) return cheapest(with_dimensions(graph), request);
+    const bool has_functions = std::ranges::any_of(
+        graph.nodes, [](const Node& node) { return node.op >= Op::relu && node.op <= Op::own; });
+    // The polynomials' share of the accuracy. The noise gets what they leave.
+    for (Real fraction = 0.8L;; fraction /= 8) {
+      try {
+        return cheapest(with_dimensions(approximated(narrowed(graph, fraction), fraction, signs_)),
+                        request);
+      } catch (const TooFine&) {
+        if (!has_functions || fraction < 0.01L) throw;
+      }
+    }
+  }
+
+  bool can_plan(const Graph& graph, const Request& request) {
+    try {
+      passes(graph, request);
+      return true;
+    } catch (const OutOfReach&) {
+      return false;
+    }
+  }
+
+  /// Each change is tried before it is advised.
+  std::string advice(const Request& request) {
+    if (request.existing && can_plan(simple_, {request.scheme, request.security}))
+      return "leave the parameters to plan()";
+    if (!request.existing && request.security > Security::bits128 &&
+        can_plan(simple_, {request.scheme, Security::bits128}))
+      return "plan at 128-bit security";
+    if (simple_.numbers == Numbers::real) {
+      for (const int bits : {2, 5, 10, 20, 40, 80}) {
+        if (std::optional<std::string> coarser = coarser_by(bits, request)) return *coarser;
+      }
+    }
+    return "narrow the inputs' ranges, assume() a narrower one for an earlier step, or split the "
+           "program into shallower ones";
+  }
+
+  std::optional<std::string> coarser_by(int bits, const Request& request) {
+    // Only the outputs that ask for the most bits need give some up.
+    const auto bits_of = [&](const NamedOutput& output) {
+      return std::log2(largest(simple_.nodes[simple_.node_of(output)].range.reach()) /
+                       output.accuracy);
+    };
+    const Real most =
+        bits_of(std::ranges::max(simple_.outputs, {}, bits_of)) - static_cast<Real>(bits);
+    Graph graph = simple_;
+    std::string text;
+    for (NamedOutput& output : graph.outputs) {
+      const Real excess = bits_of(output) - most;
+      if (!(excess > 0)) continue;
+      output.accuracy = static_cast<double>(rounded_up(output.accuracy * std::exp2(excess)));
+      text += join(text.empty() ? "ask for an accuracy of " : ", and of ", output.accuracy,
+                   " for \"", output.name, '"');
+    }
+    if (!can_plan(graph, request)) return std::nullopt;
+    return text + ", or narrow the inputs' ranges";
+  }
+
+  Graph ranged_;
+  Graph simple_;
+  SignFits signs_;
+};
+
+}  // namespace
+
+Planned planned(const Graph& program, const Request& request) {
+  if (program.outputs.empty())
+    reject("cannot plan: the program has no output; add one with output()");
+  static_cast<void>(rlwe::security_bits(request.security));
+  return Planner(program).run(request);
+}
+
+}  // namespace zinc::planning

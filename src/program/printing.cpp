@@ -1,0 +1,166 @@
+// A plan, a contract and a tensor, for people.
+#include <cmath>
+#include <iomanip>
+
+#include "src/program/objects.hpp"
+
+namespace zinc {
+namespace planning {
+namespace {
+
+/// A stored name may hold what a terminal would obey.
+std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < 0x20 || c == 0x7f; }, '?');
+  return text;
+}
+
+std::string in_quotes(const std::string& name) { return '"' + printable(name) + '"'; }
+std::string two_digits(Real x) { return join(std::setprecision(2), x); }
+std::string id_of(const PlanId& id) {
+  return join(std::hex, std::setfill('0'), std::setw(16), id[0]);
+}
+
+std::string counted(size_t number, std::string_view noun) {
+  return join(number, ' ', noun, number == 1 ? "" : "s");
+}
+
+/// To three digits, in the largest of these units that it has one of.
+std::string in_units(double amount, std::initializer_list<std::string_view> units) {
+  const auto* unit = units.begin();
+  for (; amount >= 999.5 && unit + 1 != units.end(); ++unit) amount /= 1000;
+  return join(std::setprecision(amount < 999.5 ? 3 : 6), amount, ' ', *unit);
+}
+
+std::string size_in_words(std::uint64_t bytes) {
+  return in_units(static_cast<double>(bytes), {"B", "kB", "MB", "GB", "TB"});
+}
+
+std::string exact_size(std::uint64_t bytes) {
+  return join(bytes, " bytes (", size_in_words(bytes), ')');
+}
+
+/// Left-aligned columns.
+std::string as_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<size_t> widths(rows[0].size());
+  for (const auto& row : rows) {
+    for (size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (size_t j = 0; j < row.size(); ++j)
+      line += "  " + row[j] + std::string(widths[j] - row[j].size(), ' ');
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
+/// As in `"x" {1000, 30}, in 8 ciphertexts`.
+std::string described(const LaidOut& place) {
+  const auto& [port, layout] = place;
+  size_t pieces = 0;
+  for (const Packing& packing : port.packings) {
+    // Those with zeros have only their padded pieces to themselves, if there is one without.
+    const Axes axes = port.axes_of(packing);
+    const bool shares =
+        !packing.zeros.empty() && std::ranges::count(port.packings, Packing{packing.views}) != 0;
+    size_t whole = shares ? layout.pieces(without(axes, packing.zeros)) : 0;
+    for (const Axis axis : packing.zeros) whole *= layout.dimensions[axis.id].pieces() - 1;
+    pieces += layout.pieces(axes) - whole;
+  }
+  return join(in_quotes(port.name), ' ', describe(port.shape), " in ",
+              counted(pieces, "ciphertext"));
+}
+
+std::string described(const KeyRequest& keys) {
+  std::string text = counted(keys.rotations.size(), "rotation");
+  if (keys.conjugation) text += ", conjugation";
+  if (keys.relinearization) text += ", relinearization";
+  if (keys.bootstrapping) text += ", bootstrapping";
+  return text;
+}
+
+std::string ports_of(const Contract& contract) {
+  std::string text;
+  for (const LaidOut& input : contract.inputs) {
+    const Range& range = input.port.range;
+    text += join("input ", described(input), ", from ", describe(range),
+                 range.low.is_scalar() && range.high.is_scalar() ? "\n" : ", by column\n");
+  }
+  for (const auto& [name, shape, accuracy] : contract.outputs) {
+    text += join("output ", in_quotes(name), ' ', describe(shape),
+                 accuracy == 0 ? ", exact\n" : join(", to within ", accuracy, '\n'));
+  }
+  return text + "keys: " + described(contract.keys) + '\n';
+}
+
+std::string steps_of(const Choices& choices) {
+  const bool is_real = choices.graph.numbers == Numbers::real;
+  std::vector<std::vector<std::string>> rows{{"step", "", "shape", "range", "error", "level"}};
+  for (const auto& [k, range, outcome] : choices.reports) {
+    const Step& step = choices.graph.steps[k];
+    rows.push_back({join(k + 1), printable(step.name), describe(step.shape), describe(range)});
+    if (outcome)
+      rows.back().insert(rows.back().end(),
+                         {is_real ? two_digits(outcome->error) : "0", join(outcome->level)});
+  }
+  return as_table(rows);
+}
+
+std::string assumptions_of(const Choices& choices) {
+  std::string text;
+  for (const Node& node : choices.graph.nodes) {
+    const std::string step = "  " + printable(choices.graph.name_of(node.step));
+    if (node.op == Op::assume)
+      text += join(step, ": each element is from ", describe(node.given), '\n');
+    if (node.op == Op::step)
+      text += join(step, ": its operands differ by ", node.number, " or more\n");
+    if (node.op == Op::own) text += step + ": its polynomial's error is measured, and not proven\n";
+  }
+  if (choices.keys.bootstrapping)
+    text += "  bootstrapping: its error is measured, and not proven\n";
+  return text.empty() ? "assumptions: none\n" : "assumptions:\n" + text;
+}
+
+std::string costs_of(const PlanCosts& costs) {
+  return join("stored keys:    ", exact_size(costs.key_bytes),
+              "\nstored inputs:  ", exact_size(costs.input_bytes), ", or under the secret key ",
+              exact_size(costs.secret_input_bytes),
+              "\nstored outputs: ", exact_size(costs.output_bytes), "\na run: about ",
+              size_in_words(costs.memory_bytes), " of memory, and roughly ",
+              in_units(costs.seconds * 1e3, {"ms", "s"}), " on one thread\n");
+}
+
+}  // namespace
+}  // namespace planning
+
+template <Scheme S>
+std::ostream& operator<<(std::ostream& out, const Plan<S>& plan) {
+  const planning::Plan<S>& own = rlwe::inside(plan);
+  return out << join("plan ", planning::id_of(own.contract->plan), ": ", plan.parameters(), '\n',
+                     planning::ports_of(*own.contract), planning::steps_of(own.choices),
+                     planning::assumptions_of(own.choices), planning::costs_of(own.choices.costs));
+}
+
+template <Scheme S>
+std::ostream& operator<<(std::ostream& out, const Contract<S>& contract) {
+  const planning::Contract& own = rlwe::inside(contract);
+  return out << join("contract of plan ", planning::id_of(own.plan), ": ", contract.parameters(),
+                     '\n', planning::ports_of(own));
+}
+
+template <Scheme S>
+std::ostream& operator<<(std::ostream& out, const Tensor<S>& tensor) {
+  const planning::Tensor<S>& own = rlwe::inside(tensor);
+  return out << join(own.role == planning::Role::input ? "input " : "output ",
+                     planning::described(own.place), ", of plan ", planning::id_of(own.plan), '\n');
+}
+
+#define ZINC_INSTANTIATE(S)                                             \
+  template std::ostream& operator<<(std::ostream&, const Plan<S>&);     \
+  template std::ostream& operator<<(std::ostream&, const Contract<S>&); \
+  template std::ostream& operator<<(std::ostream&, const Tensor<S>&);
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

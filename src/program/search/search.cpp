@@ -1,0 +1,301 @@
+#include "src/program/search/search.hpp"
+
+#include <zinc/ntt/transform.hpp>
+
+#include "src/program/passes/fits.hpp"
+#include "src/program/passes/layouts.hpp"
+#include "src/program/search/costs.hpp"
+#include "src/rlwe/parameters/bootstrap_spec.hpp"
+#include "src/rlwe/parameters/security.hpp"
+#include "src/rlwe/parameters/spec.hpp"
+
+namespace zinc::planning {
+namespace {
+
+// A precision is the bits between the waterline and the error of one division.
+constexpr Real least_precision = 4;
+/// Doubles would hide what more bits give.
+constexpr Real most_precision = 56;
+
+class Search {
+ public:
+  Search(Dimensioned program, const Request& request)
+      : lowerer_(std::move(program)), graph_(lowerer_.program().graph), request_(request) {}
+
+  Finished run() {
+    if (request_.existing) {
+      on_existing(*request_.existing);
+    } else {
+      on_new_rings();
+      if (is_real() && (!best_ || best_->spec.degree >= rlwe::sparse_degree)) with_bootstrapping();
+    }
+    if (best_) return std::move(*best_);
+    if (too_fine_) throw TooFine{*too_fine_};
+    throw OutOfReach(failure_);
+  }
+
+ private:
+  [[nodiscard]] bool is_real() const { return request_.scheme == SchemeId::ckks; }
+  [[nodiscard]] bool is_toy() const { return request_.security == Security::none; }
+
+  /// Whether work() ends with no OutOfReach.
+  template <class Work>
+  bool succeeds(const Work& work) {
+    try {
+      work();
+      return true;
+    } catch (const TooFine& failure) {
+      too_fine_ = failure;
+    } catch (const OutOfReach& failure) {
+      failure_ = failure;
+    }
+    return false;
+  }
+
+  void offer(Finished plan) {
+    if (!best_ || plan.expense < best_->expense) best_ = std::move(plan);
+  }
+
+  /// The widest range that t must tell apart, and its step. Other values may wrap around.
+  [[nodiscard]] std::pair<Real, size_t> widest() const {
+    std::pair<Real, size_t> most{0, 0};
+    for (const NamedOutput& output : graph_.outputs) {
+      const Range& range = graph_.nodes[graph_.node_of(output)].range;
+      most = std::max(most, {highest(range.high) - lowest(range.low) + 2, output.step});
+    }
+    for (const Node& node : graph_.nodes) {
+      if (node.op == Op::table)
+        most = std::max(most, {static_cast<Real>(node.function->values.size()), node.step});
+    }
+    return most;
+  }
+
+  [[nodiscard]] ParameterSpec ring_of(size_t degree) const {
+    ParameterSpec ring{.degree = degree, .security = request_.security};
+    if (is_real()) return ring;
+    const auto [width, step] = widest();
+    if (width > 0x1p60L - 0x1p32L) throw OutOfReach{step, "no t of 60 bits holds them"};
+    ring.plain_modulus = ring::PrimeSource(degree).at_least(static_cast<Word>(width));
+    return ring;
+  }
+
+  std::vector<Attempt> attempts_on(const ParameterSpec& ring) {
+    const size_t slots = ring.bootstrapping ? ring.bootstrapping->slots
+                         : is_real()        ? ring.degree / 2
+                                            : ring.degree;
+    std::vector<Attempt> attempts;
+    for (Layout& layout : layouts_for(lowerer_.program(), slots))
+      attempts.push_back({request_.scheme, ring, std::move(layout)});
+    if (attempts.empty()) {
+      const auto size_of = [](const Node& node) { return count(joined(node.axes, node.summed)); };
+      failure_ = {std::ranges::max_element(graph_.nodes, {}, size_of)->step,
+                  "it would take more than 2^24 ciphertexts"};
+    }
+    return attempts;
+  }
+
+  static Bounds bounds_at(Attempt& attempt, Real precision) {
+    Bounds bounds(attempt.scheme, attempt.ring, attempt.sources);
+    attempt.waterline = static_cast<double>(bounds.rounding() * std::exp2(precision));
+    return bounds;
+  }
+
+  std::pair<Lowered, Chain> trial(Attempt& attempt, Real precision) {
+    Chain chain = Chain::trial(attempt.scheme, attempt.ring);
+    Lowered lowered = lowerer_.lower(attempt, bounds_at(attempt, precision), chain);
+    return {std::move(lowered), std::move(chain)};
+  }
+
+  /// The least that a trial passes at. A load is a fixed part, and a part that halves with each
+  /// bit.
+  Real precision_for(Attempt attempt) {
+    if (!is_real()) return 0;
+    const Load fixed = trial(attempt, most_precision).first.load;
+    if (!(fixed.ratio < 0.99L))
+      throw TooFine{{fixed.step, "its error stays too large at any scale"}};
+    Real low = least_precision;
+    Real high = most_precision;
+    Real precision = precision_.value_or(24);
+    while (true) {
+      const Real load = trial(attempt, precision).first.load.ratio;
+      const Real missing = std::log2(std::max<Real>(load - fixed.ratio, 0) / (1 - fixed.ratio));
+      (load <= 1 ? high : low) = precision;
+      if (high - low < 0.25L || (load <= 1 && missing > -0.25L)) break;
+      precision += missing + 0.1L;
+      if (!(precision > low + 0.05L && precision < high - 0.05L)) precision = (low + high) / 2;
+    }
+    precision_ = high;
+    return high;
+  }
+
+  Finished estimate(Attempt& attempt, Real precision) {
+    auto [lowered, tried] = trial(attempt, precision);
+    Chain chain = Chain::for_needs(attempt.scheme, attempt.ring, tried.needs());
+    Finished plan =
+        finished(std::move(lowered), attempt, bounds_at(attempt, precision), chain, graph_.outputs);
+    attempt.sources = 2 * noise_sources(plan.circuit, plan.spec);
+    return plan;
+  }
+
+  /// Lowers on real primes, from this precision up, until the bounds keep the promise.
+  Finished realized(Attempt attempt, Real precision,
+                    const std::function<Chain(Attempt&, Real)>& chain_for) {
+    for (int round = 0;; ++round) {
+      const Bounds bounds = bounds_at(attempt, precision);
+      Chain chain = chain_for(attempt, precision);
+      Lowered lowered = lowerer_.lower(attempt, bounds, chain);
+      const Load load = lowered.load;
+      if (load.ratio <= 1) {
+        Finished plan = finished(std::move(lowered), attempt, bounds, chain, graph_.outputs);
+        const Real sources = noise_sources(plan.circuit, plan.spec);
+        if (sources <= attempt.sources) return plan;
+        attempt.sources = 2 * sources;
+        continue;
+      }
+      if (attempt.bootstrapping || round > 16 || precision > most_precision)
+        throw OutOfReach{load.step, "its error is too large at the scales that there are", 0,
+                         load.ratio};
+      precision +=
+          std::clamp<Real>(std::log2(load.ratio), 0, 4) + 0.125L * static_cast<Real>(round + 1);
+    }
+  }
+
+  /// Larger rings are tried while they get cheaper. Only the cheapest guess is worked out in full.
+  void on_new_rings() {
+    std::vector<std::pair<double, Attempt>> guesses;
+    double cheapest_guess = HUGE_VAL;
+    Real modulus = 0;
+    for (size_t degree = is_toy() ? 64 : 1024; degree <= max_degree && !best_; degree *= 2) {
+      if (!is_toy() && degree < max_degree &&
+          std::log2(modulus) >
+              1.25L * static_cast<Real>(rlwe::guideline_bits(degree, request_.security)))
+        continue;
+      const double before = cheapest_guess;
+      modulus = HUGE_VALL;
+      for (Attempt& attempt : attempts_on(ring_of(degree))) {
+        failure_.modulus = 0;
+        succeeds([&] {
+          const Real precision = precision_ ? *precision_ : precision_for(attempt);
+          const double expense = estimate(attempt, precision).expense;
+          guesses.emplace_back(expense, attempt);
+          cheapest_guess = std::min(cheapest_guess, expense);
+        });
+        modulus = std::min(modulus, failure_.modulus);
+      }
+      if (too_fine_ && !precision_) return;
+      if (modulus == HUGE_VALL) modulus = 0;
+      if (guesses.empty() || (cheapest_guess < before && degree < max_degree)) continue;
+      std::ranges::stable_sort(guesses, {}, &std::pair<double, Attempt>::first);
+      for (const auto& guess : std::exchange(guesses, {})) {
+        if (!best_) succeeds([&] { offer(on_new_ring(guess.second)); });
+      }
+      cheapest_guess = HUGE_VAL;
+    }
+  }
+
+  Finished on_new_ring(const Attempt& attempt) {
+    return realized(attempt, precision_for(attempt), [&](Attempt& own, Real precision) {
+      return Chain::for_needs(own.scheme, own.ring, trial(own, precision).second.needs());
+    });
+  }
+
+  Finished on_bootstrapping_chain(Attempt attempt) {
+    const ParameterSpec& spec = attempt.ring;
+    const BootstrappingSpec& more = spec.bootstrapping.value();
+    attempt.bootstrapping = {std::ldexp(std::sqrt(2.0L) * spec.scale, -more.precision_bits)};
+    return realized(attempt, 0, [&](Attempt& own, Real) {
+      // A little below the primes, so that a product always comes back to it.
+      own.waterline = 0.84 * spec.scale;
+      return Chain::existing(own.scheme, spec, 1);
+    });
+  }
+
+  void on_existing(const ParameterSpec& spec) {
+    if (!is_real()) {
+      const auto [width, step] = widest();
+      if (!rlwe::can_batch(spec.degree, spec.plain_modulus))
+        throw OutOfReach{step, join("t = ", spec.plain_modulus, " gives no slots")};
+      if (width > static_cast<Real>(spec.plain_modulus))
+        throw OutOfReach{step, join("t = ", spec.plain_modulus, " does not hold them")};
+    }
+    for (const Attempt& attempt : attempts_on(spec)) {
+      succeeds([&] {
+        if (spec.bootstrapping) return offer(on_bootstrapping_chain(attempt));
+        offer(realized(attempt, precision_for(attempt), [&](Attempt& own, Real) {
+          // A level of BGV must take away what a square adds.
+          const Real least = is_real()                     ? 1.19L * own.waterline
+                             : own.scheme == SchemeId::bgv ? own.waterline / 0x1p8L
+                                                           : 1;
+          return Chain::existing(own.scheme, spec, least);
+        }));
+      });
+    }
+  }
+
+  [[nodiscard]] std::optional<ParameterSpec> bootstrapping_ring(size_t depth, size_t slots,
+                                                                int bits) const {
+    try {
+      if (!is_toy()) {
+        return rlwe::checked(
+            request_.scheme,
+            rlwe::choose_bootstrapping(
+                {.depth = depth, .slots = slots, .precision_bits = bits, .max_magnitude = 1}));
+      }
+      return rlwe::checked(request_.scheme,
+                           {.degree = std::max<size_t>(2 * slots, 256),
+                            .depth = depth,
+                            .security = Security::none,
+                            .bootstrapping = {{.slots = slots, .precision_bits = bits}}});
+    } catch (const Error& error) {
+      if (error.kind() != Error::Kind::invalid_argument) throw;
+      return std::nullopt;
+    }
+  }
+
+  /// Each bootstrapping comes as late as it can: before a step that has no room without it.
+  void with_bootstrapping() {
+    if ((too_fine_ && !precision_) || (!is_toy() && request_.security != Security::bits128)) return;
+    size_t longest = 0;
+    size_t slots = 64;
+    for (const Node& node : graph_.nodes) {
+      size_t own = 1;
+      for (const Axis axis : joined(node.axes, node.summed))
+        own = std::min(own * std::bit_ceil(axis.size), rlwe::sparse_degree / 2);
+      slots = std::max(slots, own);
+      for (const auto& stage : node.function ? node.function->stages : Stages())
+        longest = std::max(longest, stage->depth());
+    }
+    const OutOfReach without_it = failure_;
+    for (const size_t depth :
+         std::set{std::max<size_t>(longest, 8), std::max<size_t>(longest, 12)}) {
+      for (int bits = 16; const auto ring = bootstrapping_ring(depth, slots, bits);) {
+        Real load = HUGE_VALL;
+        for (const Attempt& attempt : attempts_on(*ring)) {
+          failure_.load = 0;
+          succeeds([&] { offer(on_bootstrapping_chain(attempt)); });
+          load = std::min(load, failure_.load);
+        }
+        if (load == 0) break;
+        bits = std::max(bits, std::min(ring->bootstrapping->precision_bits, 21)) +
+               static_cast<int>(std::clamp<Real>(std::ceil(std::log2(load)), 1, 4));
+      }
+    }
+    failure_ = without_it;
+  }
+
+  Lowerer lowerer_;
+  const Graph& graph_;
+  const Request& request_;
+  std::optional<Real> precision_;  // of the last search
+  std::optional<Finished> best_;
+  OutOfReach failure_{0, {}};
+  std::optional<OutOfReach> too_fine_;
+};
+
+}  // namespace
+
+Finished cheapest(Dimensioned program, const Request& request) {
+  return Search(std::move(program), request).run();
+}
+
+}  // namespace zinc::planning

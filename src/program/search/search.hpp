@@ -1,0 +1,22 @@
+// The search for the ring, the layout and the precision at which a program is cheapest.
+#pragma once
+
+#include "src/program/passes/refusal.hpp"
+#include "src/program/search/modulus.hpp"
+
+namespace zinc::planning {
+
+/// What a plan must keep to.
+struct Request {
+  SchemeId scheme;
+  Security security;
+  std::optional<ParameterSpec> existing = {};
+};
+
+/// An OutOfReach that no ring and no precision would mend.
+struct TooFine : OutOfReach {};
+
+/// For a graph that has been through all passes up to the dimensions. Throws OutOfReach.
+Finished cheapest(Dimensioned program, const Request& request);
+
+}  // namespace zinc::planning

@@ -1,0 +1,231 @@
+#include "src/program/stored/stored.hpp"
+
+#include "schemes/rules.hpp"
+#include "src/io/storage.hpp"
+#include "src/program/stored/choices.hpp"
+#include "src/random/blake2b.hpp"
+#include "src/rlwe/keys/keygen.hpp"
+#include "src/rlwe/parameters/bootstrap_plan.hpp"
+
+namespace zinc {
+namespace planning {
+namespace {
+
+void write_place(FieldWriter& out, const LaidOut& place) {
+  out.layout(place.layout);
+  out.port(place.port);
+}
+
+LaidOut read_place(FieldReader& in) {
+  const Layout layout = in.layout();
+  return {in.port(layout), layout};
+}
+
+void write_tensor_head(io::Writer& out, PlanId plan, Role role, const LaidOut& place) {
+  out.put<PlanId>(plan);
+  FieldWriter fields(out);
+  fields.number(static_cast<size_t>(role));
+  write_place(fields, place);
+}
+
+/// A plan's bounds are for its own scale and sigma, which an owner with the same primes may lack.
+template <Scheme S>
+Parameters<S> own_parameters(const io::Reader& in, const Context<S>& owner) {
+  if (owner.parameters().spec().security != Security::none)
+    return io::checked_parameters<S>(in.info());
+  return Parameters<S>(in.info().parameters);
+}
+
+/// Of an object with this body.
+Word with_envelope(SchemeId scheme, const ParameterSpec& spec,
+                   const std::function<void(io::Writer&)>& body) {
+  io::ByteSink counter;
+  io::write_object(counter, ObjectKind::tensor, scheme, spec, {}, body);
+  return counter.written();
+}
+
+/// Stored, and in memory.
+struct Size {
+  Word stored = 0;
+  Word held = 0;
+
+  Size operator+(Size other) const { return {stored + other.stored, held + other.held}; }
+  Size operator*(Word times) const { return {stored * times, held * times}; }
+};
+
+Size polynomial_size(size_t degree, ConstRow primes) {
+  Size size{0, primes.size() * degree * sizeof(Word)};
+  for (const Word q : primes) size.stored += io::packed_bytes(degree, q);
+  return size;
+}
+
+/// Two parts, of which the second may be stored as its seed.
+Size parts_size(size_t degree, ConstRow primes, bool is_seeded) {
+  const Size one = polynomial_size(degree, primes);
+  return {1 + one.stored + (is_seeded ? sizeof(random::Seed) : one.stored), 2 * one.held};
+}
+
+Size key_size(const ParameterSpec& spec) {
+  return parts_size(spec.degree, rlwe::all_primes(spec), true) *
+         ((spec.primes.size() - 1) / spec.digit_size + 1);
+}
+
+Size keys_size(const rlwe::Context& context, const KeyRequest& request) {
+  const ParameterSpec& spec = context.spec();
+  const Size element{sizeof(std::uint32_t)};
+  Size size =
+      (key_size(spec) + element) * rlwe::checked_elements(context, request).size() + element;
+  size.stored +=
+      with_envelope(context.scheme(), spec, [](io::Writer&) {}) + (spec.bootstrapping ? 1 : 0);
+  if (!request.bootstrapping) return size;
+  for (const rlwe::KeyList& list : rlwe::BootstrapPlan(spec).key_lists())
+    size = size + key_size(list.spec) * list.elements.size();
+  return size;
+}
+
+template <Scheme S>
+Size tensor_size(const Context<S>& context, const LaidOut& place, size_t primes, bool is_seeded) {
+  const rlwe::Context& inside = rlwe::inside(context);
+  const ParameterSpec& spec = inside.spec();
+  io::ByteSink counter;
+  io::Writer header(counter);
+  io::write_header(header, schemes::Rulebook(inside).public_encryption({Access::state(context), {}},
+                                                                       primes, {}, {}));
+  const Size piece = parts_size(spec.degree, ConstRow(spec.primes).first(primes), is_seeded) +
+                     Size{counter.written()};
+  return piece * PieceIndex(place.layout, place.port).pieces().size() +
+         Size{with_envelope(S::id, spec, [&](io::Writer& out) {
+           write_tensor_head(out, {}, Role::input, place);
+         })};
+}
+
+}  // namespace
+
+template <Scheme S>
+PlanCosts sizes_of(const Choices& choices, const Context<S>& context) {
+  const Circuit& circuit = choices.circuit;
+  const Size keys = keys_size(rlwe::inside(context), choices.keys);
+  PlanCosts costs{keys.stored, 0, 0, 0, keys.held, 0};
+  for (const Port& port : circuit.inputs) {
+    const LaidOut place(port, circuit.layout);
+    const Size size = tensor_size(context, place, context.ring().size(), false);
+    costs.input_bytes += size.stored;
+    costs.memory_bytes += size.held;
+    costs.secret_input_bytes += tensor_size(context, place, context.ring().size(), true).stored;
+  }
+  for (size_t k = 0; k < circuit.outputs.size(); ++k) {
+    costs.output_bytes += tensor_size(context, {circuit.outputs[k], circuit.layout},
+                                      circuit.instructions[circuit.results[k]].primes, false)
+                              .stored;
+  }
+  return costs;
+}
+
+template <Scheme S>
+zinc::Plan<S> as_stored(const Parameters<S>& parameters, const Choices& choices) {
+  std::ostringstream stream;
+  io::ByteSink sink(stream);
+  io::write_object(sink, ObjectKind::plan, S::id, parameters.spec(), {}, [&](io::Writer& out) {
+    FieldWriter fields(out);
+    write_choices(fields, choices);
+  });
+  const std::string text = std::move(stream).str();
+  const auto bytes = std::as_bytes(std::span(text));
+  const std::array<Word, 4> hash = random::blake2b_256(bytes);
+  io::Reader in(bytes);
+  FieldReader fields(in, S::id, parameters.spec());
+  return Access::make<zinc::Plan<S>>(Shared<Plan<S>>(
+      std::make_shared<const Plan<S>>(parameters, read_choices(fields), PlanId{hash[0], hash[1]})));
+}
+
+}  // namespace planning
+
+template <Scheme S>
+struct io::Body<Plan<S>> {
+  static void write(Writer& out, const Plan<S>& plan) {
+    out.put<planning::PlanId>(rlwe::inside(plan).contract->plan);
+    planning::FieldWriter fields(out);
+    write_choices(fields, rlwe::inside(plan).choices);
+  }
+
+  static Plan<S> read(Reader& in, const Parameters<S>& parameters) {
+    const NearestRounding rounding;
+    const auto id = in.get<planning::PlanId>();
+    planning::FieldReader fields(in, S::id, parameters.spec());
+    return Access::make<Plan<S>>(Shared<planning::Plan<S>>(
+        std::make_shared<const planning::Plan<S>>(parameters, read_choices(fields), id)));
+  }
+  static Plan<S> read(Reader& in, const Context<S>& owner) {
+    return read(in, planning::own_parameters(in, owner));
+  }
+};
+
+template <Scheme S>
+struct io::Body<Contract<S>> {
+  static void write(Writer& out, const Contract<S>& contract) {
+    const planning::Contract& own = rlwe::inside(contract);
+    out.put<planning::PlanId>(own.plan);
+    planning::FieldWriter fields(out);
+    fields.keys(own.keys);
+    fields.list(own.inputs,
+                [&](const planning::LaidOut& input) { planning::write_place(fields, input); });
+    fields.list(own.outputs, [&](const planning::Promise& output) {
+      fields.text(output.name);
+      fields.shape(output.shape);
+      fields.real(output.accuracy);
+    });
+  }
+
+  static Contract<S> read(Reader& in, const Parameters<S>& parameters) {
+    planning::FieldReader fields(in, S::id, parameters.spec());
+    return Access::make<Contract<S>>(share(planning::Contract{
+        Access::state(parameters), in.get<planning::PlanId>(), fields.keys(),
+        fields.list([&] { return planning::read_place(fields); }), fields.list([&] {
+          return planning::Promise{fields.text(), fields.shape(), fields.real()};
+        })}));
+  }
+  static Contract<S> read(Reader& in, const Context<S>& owner) {
+    return read(in, planning::own_parameters(in, owner));
+  }
+};
+
+template <Scheme S>
+struct io::Body<Tensor<S>> {
+  static void write(Writer& out, const Tensor<S>& tensor) {
+    const planning::Tensor<S>& own = rlwe::inside(tensor);
+    planning::write_tensor_head(out, own.plan, own.role, own.place);
+    for (const planning::SharedPiece<S>& piece : own.pieces) write_body(out, *piece);
+  }
+
+  static Tensor<S> read(Reader& in, const Context<S>& context) {
+    using F = typename S::Form;
+    planning::FieldReader fields(in, S::id, rlwe::inside(context).spec());
+    planning::Tensor<S> own{{Access::state(context), in.info().key_id},
+                            in.get<planning::PlanId>(),
+                            static_cast<planning::Role>(fields.number(1)),
+                            planning::read_place(fields),
+                            {}};
+    const auto& [port, layout] = own.place;
+    // Packings share no more than most of their pieces, and each piece takes many bytes.
+    size_t all = 0;
+    for (const planning::Packing& packing : port.packings)
+      all += layout.pieces(port.axes_of(packing));
+    in.expect_bytes(all);
+    for (size_t left = planning::PieceIndex(layout, port).pieces().size(); left > 0; --left) {
+      auto piece = read_ciphertext<F>(in, own.origin);
+      if (piece.parts.size() != 2) damaged("it holds a product of three parts");
+      own.pieces.push_back(std::make_shared<const rlwe::Ciphertext<F>>(std::move(piece)));
+    }
+    return Access::make<Tensor<S>>(share(std::move(own)));
+  }
+};
+
+#define ZINC_INSTANTIATE(S)                                                             \
+  template PlanCosts planning::sizes_of(const planning::Choices&, const Context<S>&);   \
+  template Plan<S> planning::as_stored(const Parameters<S>&, const planning::Choices&); \
+  ZINC_INSTANTIATE_STORAGE(Plan<S>)                                                     \
+  ZINC_INSTANTIATE_STORAGE(Contract<S>)                                                 \
+  ZINC_INSTANTIATE_STORAGE(Tensor<S>)
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc

@@ -1,0 +1,138 @@
+// From a tensor to its values.
+#include "schemes/rules.hpp"
+#include "src/program/objects.hpp"
+#include "src/rlwe/encryption/encryption.hpp"
+
+namespace zinc {
+namespace planning {
+namespace {
+
+/// The values of one piece's slots, and whether all are what the plan allows. No branch shows more.
+template <Scheme S>
+class Decoder {
+ public:
+  using Number = typename S::Value;
+
+  Decoder(const Port& port, const rlwe::SecretKey& key)
+      : port_(port),
+        key_(key),
+        rules_(schemes::rules_of<S>(*key.origin.context)),
+        words_(key.origin.context->slot_count(), Secrecy::secret),
+        slots_(reinterpret_cast<Number*>(words_.words().data()), words_.size()) {}
+
+  void decrypt(const rlwe::Ciphertext<typename S::Form>& piece) {
+    if constexpr (IntegerScheme<S>) {
+      // A plan's noise is below a quarter of Q, and a little for its last division.
+      if (!rules_.try_decode(rlwe::phase(key_, piece), piece.header.scaling, 0.375, slots_))
+        strays_ = 1;
+    } else {
+      rules_.decode(rlwe::phase(key_, piece), piece.header, slots_);
+      scale_ = piece.header.scaling.scale;
+    }
+  }
+
+  Number value(size_t slot, size_t element) {
+    const Real low = of_column(port_.range.low, element);
+    const Real high = of_column(port_.range.high, element);
+    const Real centre = of_column(port_.centre, element);
+    if constexpr (IntegerScheme<S>) {
+      const Modulus t(rules_.spec().plain_modulus);
+      const auto as_word = [](Real x) {
+        return static_cast<Word>(static_cast<std::int64_t>(std::min(x, 0x1p63L - 1)));
+      };
+      const Word unit = t.reduce_signed(static_cast<std::int64_t>(port_.unit.scalar()));
+      const Word value =
+          as_word(centre) + centred(t.multiply(t.reduce_signed(slots_[slot]), unit), t.value());
+      strays_ |= static_cast<Word>(value - as_word(low) > as_word(high) - as_word(low));
+      return static_cast<Number>(value);
+    } else {
+      const Real value = centre + of_column(port_.unit, element) * scale_ * slots_[slot];
+      strays_ |= static_cast<Word>(!(value >= low - port_.error && value <= high + port_.error));
+      return static_cast<double>(value);
+    }
+  }
+
+  [[nodiscard]] bool has_strays() {
+    // The caller is told.
+    declassify(std::span(&strays_, 1));
+    return strays_ != 0;
+  }
+
+ private:
+  const Port& port_;
+  const rlwe::SecretKey& key_;
+  const schemes::Rules<S>& rules_;
+  Buffer words_;
+  std::span<Number> slots_;
+  Real scale_ = 1;
+  Word strays_ = 0;
+};
+
+}  // namespace
+}  // namespace planning
+
+template <Scheme S>
+std::string Tensor<S>::name() const {
+  return state_->place.port.name;
+}
+
+template <Scheme S>
+std::vector<size_t> Tensor<S>::shape() const {
+  return state_->place.port.shape;
+}
+
+template <Scheme S>
+Context<S> Tensor<S>::context() const {
+  return rlwe::context_of<S>(state_->origin.context);
+}
+
+template <Scheme S>
+std::optional<KeyId> Tensor<S>::key_id() const {
+  return state_->origin.key;
+}
+
+template <Scheme S>
+auto Tensor<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Value> {
+  using namespace planning;
+  const NearestRounding rounding;
+  const auto& [port, layout] = state_->place;
+  const std::string action = join("decrypt \"", port.name, '"');
+  const rlwe::SecretKey& key = rlwe::inside(Access::state(decryptor));
+  rlwe::common_origin(key.origin, state_->origin, action);
+  const auto refuse_part = [&] {
+    reject("cannot ", action,
+           ": the plan reads only a part of this input, and no more of it was encrypted");
+  };
+  const size_t size = count(axes_of(port.shape));
+  if (size > state_->pieces.size() * layout.slots) refuse_part();
+
+  std::vector<Value> values(size);
+  std::vector<bool> is_known(size);
+  Decoder<S> decoder(port, key);
+  const PieceIndex index(layout, port);
+  for (size_t k = 0; k < port.packings.size(); ++k) {
+    const Axes axes = port.axes_of(port.packings[k]);
+    const std::vector<Real> elements = elements_of(port, port.packings[k]);
+    for (size_t piece = 0; piece < layout.pieces(axes); ++piece) {
+      decoder.decrypt(*state_->pieces[index.ciphertext(k, piece)]);
+      const std::vector<size_t> places =
+          layout.elements(axes, layout.place_of(axes, piece), {axes});
+      for (size_t slot = 0; slot < places.size(); ++slot) {
+        if (places[slot] == Layout::nothing) continue;
+        const auto element = static_cast<size_t>(static_cast<std::int64_t>(elements[places[slot]]));
+        if (!is_known[element]) values[element] = decoder.value(slot, element);
+        is_known[element] = true;
+      }
+    }
+  }
+  if (std::ranges::count(is_known, false) != 0) refuse_part();
+  if (!decoder.has_strays()) return values;
+  fail(Error::Kind::overflow, "cannot ", action, ": it has a value that its plan rules out, so an ",
+       "assumption is broken", state_->origin.key && key.origin.key ? "" : ", or the key is wrong",
+       "; run_in_clear() says which");
+}
+
+#define ZINC_INSTANTIATE(S) template class Tensor<S>;
+ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
+
+}  // namespace zinc
