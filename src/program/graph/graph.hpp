@@ -64,6 +64,7 @@ enum class Op : std::uint8_t {
   own,         ///< The user's `function`. Once ranged, it has its Chebyshev series on `given` too.
   table,       ///< The same for integers: `function` lists its values on `given`
   curve,       ///< A smooth `function`, which goes on for `number` past its operand's range
+  rough,       ///< Any value within `number` of the first operand, with the axes of the second too
   within,      ///< Its operand, which stands for a value in `given`, and is off by `number` at most
   polynomial,  ///< The one stage of `function`
   sign,        ///< By the stages of `function`, for magnitudes from `number` to 1

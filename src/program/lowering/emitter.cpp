@@ -36,8 +36,8 @@ std::optional<std::vector<Real>> fingerprint(const Instruction& instruction) {
 }  // namespace
 
 Register Emitter::emit(Instruction instruction, size_t parts, Bound bound) {
-  Register result{circuit_.instructions.size(), ++identities_, instruction.axes,
-                  instruction.primes,           parts,         bound};
+  Register result = restated(
+      {circuit_.instructions.size(), 0, instruction.axes, instruction.primes, parts, {}}, bound);
   if (auto key = fingerprint(instruction))
     result.instruction = known_.emplace(std::move(*key), result.instruction).first->second;
   if (result.instruction == circuit_.instructions.size())
@@ -46,6 +46,8 @@ Register Emitter::emit(Instruction instruction, size_t parts, Bound bound) {
 }
 
 Register Emitter::restated(Register x, Bound bound) {
+  // No modulus is this large. Below it, no product of two is infinite, and so none is a NaN.
+  is_unbounded_ |= !(bound.size() < 0x1p7800L);
   x.identity = ++identities_;
   x.bound = bound;
   return x;

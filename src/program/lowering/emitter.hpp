@@ -51,6 +51,9 @@ class Emitter {
   /// Its instructions have their levels where their primes will be.
   [[nodiscard]] Circuit& circuit() { return circuit_; }
 
+  /// Whether a bound has grown past all meaning. Later ones then mean nothing either.
+  [[nodiscard]] bool is_unbounded() const { return is_unbounded_; }
+
   Register input(size_t index, Packing packing, Real magnitude);
   /// An input that has these axes, with 0 past their ends. Nothing if it is none.
   std::optional<Register> zero_padded(const Register& x, const Axes& axes);
@@ -101,6 +104,7 @@ class Emitter {
   Circuit circuit_;
   std::map<std::vector<Real>, size_t> known_;
   size_t identities_ = 0;
+  bool is_unbounded_ = false;
 };
 
 }  // namespace zinc::planning

@@ -88,7 +88,7 @@ Scaled Forms::gathered(const Form& a, const Goal& goal) {
   const Array rest = field_.minus(a.offset, goal.centre);
   Array reach = HUGE_VALL;
   if (field_.is_real())
-    reach = lesser(goal.range.reach(goal.centre), range_of(a).reach(goal.centre));
+    reach = lesser(goal.range.reach(goal.centre) + a.slack, range_of({a.terms, rest}).reach());
 
   // One term keeps its factor, if the addend fits that.
   const auto keeps_factor = [&] {
@@ -121,21 +121,28 @@ Scaled Forms::gathered(const Form& a, const Goal& goal) {
   }
   if (!field_.is_real()) return x;
 
-  // From here on the phase stands for the true value. Where the factor is 0, so is the phase.
-  const Array slack = a.slack + magnitude(rest) * epsilon;
-  if (lowest(magnitude(x.factor)) == 0 && largest(slack / x.factor) == HUGE_VALL) {
-    Goal even = goal;
-    even.uniform = joined(goal.uniform, x.factor.axes());
-    return gathered(a, even);
-  }
-  const auto in_phase = [&](const Array& size) {
-    return largest(
-        each([](Real y, Real factor) { return factor == 0 ? 0 : y / factor; }, size, x.factor));
-  };
+  // Where the factor is 0, so is the phase.
+  const auto in_phase = [](Real size, Real factor) { return factor == 0 ? 0 : size / factor; };
   Bound bound = x.held.bound;
-  bound.drift += in_phase(slack);
-  bound.magnitude = std::min(bound.magnitude + in_phase(slack), in_phase(reach) * (1 + 0x1p-58L));
+  bound.magnitude =
+      std::min(bound.magnitude, largest(each(in_phase, reach, x.factor)) * (1 + 0x1p-58L));
   return {emitter_.restated(x.held, bound), x.factor};
+}
+
+Scaled Forms::absorbed(const Form& a, const Goal& goal) {
+  Scaled x = gathered(a, goal);
+  if (!field_.is_real()) return x;
+  const Real slack = largest(a.slack / x.factor);
+  x.held.bound.drift += slack;
+  x.held.bound.magnitude =
+      std::min(x.held.bound.magnitude + slack, largest(goal.range.reach(goal.centre) / x.factor));
+  return x;
+}
+
+Form Forms::released(const Scaled& x) const {
+  const auto [size, drift, noise] = x.held.bound;
+  return {.terms = {{emitter_.restated(x.held, {size + drift, 0, noise}), x.factor}},
+          .slack = absolute_sum(x.factor, drift, {})};
 }
 
 std::optional<Form> Forms::zero_padded(Form a, const Axes& axes) {
@@ -158,6 +165,13 @@ Real Forms::mask_weight(size_t diagonals, size_t period, size_t copied_bits) con
   return static_cast<double>(std::ceil(weight));
 }
 
+Scaled Forms::spread(Scaled x, size_t bits) {
+  if (bits == 0) return x;
+  const Real weight = mask_weight(1, std::bit_ceil(bits + 1), bits);
+  x = levels_.with_room(levels_.settled(x), weight);
+  return {emitter_.spread(x.held, bits, weight), field_.over(x.factor, weight)};
+}
+
 Scaled Forms::cleared(Scaled sum, const Axes& along) {
   const size_t bits = emitter_.strays(sum.held.axes, along);
   if (bits == 0) return sum;
@@ -169,11 +183,9 @@ Scaled Forms::cleared(Scaled sum, const Axes& along) {
   if (field_.is_real()) bound.magnitude = excess * bound.size();
   sum.held = emitter_.restated(sum.held, bound);
 
-  const Real weight = mask_weight(1, std::bit_ceil(bits + 1), bits);
-  sum = levels_.with_room(levels_.settled(sum), weight);
-  sum.held = emitter_.spread(sum.held, bits, weight);
+  sum = spread(sum, bits);
   sum.held.bound.magnitude *= share;
-  return {sum.held, field_.over(sum.factor, weight)};
+  return sum;
 }
 
 Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {

@@ -49,8 +49,15 @@ class Forms {
   /// How far each element can be from its true value, once it is computed.
   [[nodiscard]] Array error_of(const Form& a) const;
 
-  /// The phase has the Form's slack in its bound.
+  /// The Form's slack is still to be added to its error.
   Scaled gathered(const Form& a, const Goal& goal);
+
+  /// The phase, which now stands for the true value, and so has the slack as a drift.
+  Scaled absorbed(const Form& a, const Goal& goal);
+  /// The other way round. A slack is kept for each element, and a drift only for all.
+  [[nodiscard]] Form released(const Scaled& x) const;
+  /// With the same phase in all slots that differ only in these bits: that of the first.
+  Scaled spread(Scaled x, size_t bits);
 
   /// The sum of a * b along some axes. `b` has no term.
   Form total(Form a, const Form& b, const Axes& along);

@@ -19,9 +19,10 @@ const Real bfv_level = 0.999L * static_cast<Real>(Word{1} << ntt::narrow_bits);
 }  // namespace
 
 Chain::Level Levels::level_at(size_t level, Real need) {
-  if (!chain_.has(level) || level > max_primes || !std::isfinite(need))
+  if (emitter_.is_unbounded()) throw OutOfReach{step_, "its error has no bound", 0, HUGE_VALL};
+  if (!chain_.has(level) || level > max_primes)
     throw OutOfReach{step_, "the modulus ends before it"};
-  return chain_.at(level, emitter_.scheme() == SchemeId::bfv ? bfv_level : need);
+  return chain_.at(level, emitter_.scheme() == SchemeId::bfv ? bfv_level : std::max<Real>(need, 1));
 }
 
 Scaled Levels::divided(Scaled x, const Chain::Level& level) {

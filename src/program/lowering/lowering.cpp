@@ -27,11 +27,13 @@ class Lowerer::Pass {
       levels_.work_on(node.step);
       values_.push_back({form_of(node, values_.size()), node.range});
       shorten(values_.back());
+      if (emitter_.is_unbounded()) return {{}, {}, {}, {HUGE_VALL, node.step}};
     }
     for (const Step& step : graph_.steps)
       result_.outcomes.push_back(step.node ? std::optional(outcome_of(values_[*step.node].form))
                                            : std::nullopt);
     for (size_t k = 0; k < graph_.outputs.size(); ++k) add_output(k);
+    if (emitter_.is_unbounded()) demand(HUGE_VALL, graph_.outputs[0].step);
     result_.circuit = std::move(emitter_.circuit());
     return std::move(result_);
   }
@@ -53,7 +55,7 @@ class Lowerer::Pass {
     constexpr size_t most_terms = 16;
     if (value.form.terms.size() <= most_terms) return;
     const Array& offset = value.form.offset;
-    value.form = {{forms_.gathered(value.form, {value.range, offset})}, offset};
+    value.form = {{forms_.gathered(value.form, {value.range, offset})}, offset, value.form.slack};
   }
 
   void add_output(size_t k) {
@@ -89,6 +91,8 @@ class Lowerer::Pass {
         form.slack = form.slack + node.number;
         return form;
       }
+      case Op::rough:
+        return rough(node, operand(0));
       case Op::table:
         return table(node, index, operand(0));
       default:
@@ -106,7 +110,7 @@ class Lowerer::Pass {
   }
 
   Scaled with_one_factor(const Value& x, const Node& node) {
-    return forms_.gathered(x.form, {.range = x.range, .uniform = node.axes});
+    return forms_.absorbed(x.form, {.range = x.range, .uniform = node.axes});
   }
 
   template <class Number>
@@ -126,7 +130,17 @@ class Lowerer::Pass {
             ? fold_at(levels_, u, stages, node.number)
             : SignResult{stage_at(levels_, u, *stages[0]), load_of_reach(u, stages[0]->reach)};
     demand(load, node.step);
-    return {{value}};
+    return forms_.released(value);
+  }
+
+  /// Each copy of an element has an error of its own, so one of them replaces the others.
+  Form rough(const Node& node, const Value& x) {
+    demand(largest(x.form.slack) / node.number, node.step);
+    if (x.form.terms.empty()) return {.offset = x.form.offset};
+    const Scaled one = forms_.gathered(x.form, {x.range, x.form.offset});
+    const Layout& layout = emitter_.layout();
+    return {{forms_.spread(one, layout.bits(node.axes) & ~layout.bits(one.held.axes))},
+            x.form.offset};
   }
 
   Form table(const Node& node, size_t index, const Value& x) {
@@ -156,7 +170,7 @@ class Lowerer::Pass {
                                            : forms_.gathered(form, {range, form.offset}));
       axes.push_back(sources.back().held.axes);
       offsets.push_back(form.offset);
-      slacks.push_back(form.terms.empty() ? form.slack : 0);
+      slacks.push_back(form.slack);
     }
     const auto [known, is_new] = lowerer_.shapes_.try_emplace({index, axes});
     if (is_new)
@@ -191,6 +205,7 @@ class Lowerer::Pass {
   Levels levels_;
   Forms forms_{levels_};
   std::vector<Value> values_;
+
   Lowered result_;
 };
 

@@ -60,7 +60,8 @@ std::pair<Port, Register> port_for(const std::string& name, const Shape& shape, 
 
   // Decoding, the rounding of the unit, and that of the result.
   const Real unit = x.factor.scalar();
-  port.error = std::abs(unit) * (held.bound.error() + Bounds::of_doubles * held.bound.size()) +
+  port.error = largest(value.form.slack) +
+               std::abs(unit) * (held.bound.error() + Bounds::of_doubles * held.bound.size()) +
                std::abs(port.unit.scalar() - unit) * held.bound.size() + 0x1p-53L * reach;
   port.error = static_cast<double>(port.error * (1 + 0x1p-50L));
   return {port, held};

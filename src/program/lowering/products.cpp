@@ -10,13 +10,22 @@ class Multiplier {
   Form product(Value& a, Value& b, const Axes& along) {
     if (a.form.terms.empty() && !b.form.terms.empty()) return product(b, a, along);
     if (b.form.terms.empty()) return by_constant(a, b.form, along);
-    if (along.empty()) return {{forms_.product(factor_of(a), factor_of(b), {}).value()}};
+    if (along.empty())
+      return with_slack(forms_.product(factor_of(a), factor_of(b), {}).value(), a, b, along);
     if (std::optional<Form> expanded = multiplied_out(a, b, along)) return std::move(*expanded);
-    if (std::optional<Scaled> sum = sum_of_products(a, b, along)) return {{std::move(*sum)}};
+    if (std::optional<Scaled> sum = sum_of_products(a, b, along))
+      return with_slack(*sum, a, b, along);
     return forms_.total(product(a, b, {}), {.offset = 1}, along);
   }
 
  private:
+  static Form with_slack(const Scaled& product, const Value& a, const Value& b, const Axes& along) {
+    if (a.form.slack.is(0) && b.form.slack.is(0)) return {{product}};
+    return {.terms = {product},
+            .slack = contracted(a.form.slack, b.range.reach() + b.form.slack, along) +
+                     contracted(b.form.slack, a.range.reach(), along)};
+  }
+
   const Scaled& factor_of(Value& x) {
     if (!x.factor) x.factor = levels_.settled(forms_.gathered(x.form, {x.range}));
     return *x.factor;
@@ -33,7 +42,7 @@ class Multiplier {
     if (!along.empty() && std::ranges::any_of(form.terms, is_too_wide)) {
       Axes all;
       for (const Scaled& term : form.terms) all = joined(all, term.factor.axes());
-      form = {{forms_.gathered(form, {x.range, form.offset, all})}, form.offset};
+      form = {{forms_.gathered(form, {x.range, form.offset, all})}, form.offset, form.slack};
     }
     return along.empty() ? forms_.times(form, constant) : forms_.total(form, constant, along);
   }

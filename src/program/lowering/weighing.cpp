@@ -114,7 +114,7 @@ class Weigher {
     const bool may_vary = common(triangle.axes(), request_.uniform).empty();
     shape = may_vary && is_uneven(triangle) ? triangle : 1;
     total_size_ = largest(triangle / shape);
-    if (!(total_size_ > 0)) return 1;
+    if (!(total_size_ > 0)) return 1 / levels_.waterline();
     // What an assumption takes away of the range has had its noise all the same.
     const Real radius = std::max(std::min(total_size_, largest(request_.reach / shape)),
                                  total_size_ * levels_.precision());

@@ -167,6 +167,7 @@ class Namer {
     if (node.op == Op::input) return add({node, fresh_names(node.axes)});
     if (node.op == Op::move) return name_move(node);
     Draft draft{node, {}};
+
     for (size_t& operand : draft.node.operands)
       operand = aligned(operand, old_.nodes[operand].axes, draft.names).node;
     return add(std::move(draft));

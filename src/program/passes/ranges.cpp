@@ -110,6 +110,8 @@ class Ranger {
         return softmax_range(node_, graph_.nodes[node_.operands[0]]);
       case Op::assume:
         return assumed();
+      case Op::rough:
+        return sum_range(of(0), {-node_.number, node_.number});
       case Op::within:
         return intersection(sum_range(of(0), {-node_.number, node_.number}), node_.given);
       default:

@@ -32,7 +32,9 @@ void share_out(const Graph& graph, Real fraction,
     const Node& node = nodes[i];
     if (!is_inexact[i]) continue;
     // No error of use is larger than the values.
-    const Real gain = std::max(gains[i], 0.25L / largest(node.range.reach()));
+    const Real gain = node.op == Op::rough
+                          ? 1 / node.number
+                          : std::max(gains[i], 0.25L / largest(node.range.reach()));
     if (node.op != Op::within && is_approximated(node)) {
       const size_t x = node.operands[0];
       const auto [slope, tolerance] =

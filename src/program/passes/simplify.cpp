@@ -72,13 +72,17 @@ class Simplifier final : public NodeSink {
     // Without the maximum taken off, the sums differ by a factor of up to e^width, and the error of
     // their inverse by its square.
     constexpr Real widest = 10;
-    const bool takes_maximum = width > widest;
-    const Formula lowered = takes_maximum
-                                ? (x - x.largest_along(along)).within({-width * (1 + 0x1p-60L), 0})
-                                : x - hull.high;
-    const Formula powers = lowered.through(Op::exp);
-    Formula sum = powers.sum(along);
-    if (takes_maximum) sum = sum.within({1, static_cast<Real>(count(along))});
+    if (width <= widest) {
+      const Formula powers = (x - hull.high).through(Op::exp);
+      return powers * powers.sum(along).through(Op::inverse);
+    }
+    // Any number near it will do, since it cancels.
+    constexpr Real near = 1;
+    const Formula peak = x.beside(
+        {.op = Op::rough, .operands = {x.largest_along(along).index(), x.index()}, .number = near});
+    const Formula powers =
+        (x - peak).within({-width * (1 + 0x1p-60L) - near, near}).through(Op::exp);
+    const Formula sum = powers.sum(along).within({std::exp(-near) * 0.999L, HUGE_VALL});
     return powers * sum.through(Op::inverse);
   }
 
