@@ -47,6 +47,11 @@ zinc_library(zinc)
 target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
 zinc_precompile(zinc)
 zinc_unity(zinc 60)
+# The planner is long and does little work, so it is not worth a higher level's time to compile.
+file(GLOB planner_sources CONFIGURE_DEPENDS src/program/*.cpp src/program/*/*.cpp)
+if(NOT ZINC_UNITY_BUILD)
+  set_source_files_properties(${planner_sources} PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O1>")
+endif()
 # Only the first depends on ZINC_USE_THREADS, so only it is compiled again when that changes. A
 # program may bring its own build of the other two.
 set_source_files_properties(src/ring/parallel.cpp ntt/secret.cpp src/io/envelope.cpp

@@ -20,7 +20,7 @@ foreach(source IN LISTS examples)
     add_test(NAME Example.${name} COMMAND ${name})
   endif()
 endforeach()
-set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESSION "^4 1 9")
+set_tests_properties(Example.01_first_encryption PROPERTIES PASS_REGULAR_EXPRESSION "^5e\\+08")
 
 # For clang-tidy, all of them as one unit: first their headers, then each in a namespace of its own.
 if(ZINC_UNITY_BUILD)

@@ -1,17 +1,18 @@
-// Encrypts three numbers, computes with them under encryption, and decrypts.
 #include <iostream>
-#include <zinc/ckks.hpp>
+#include <zinc/program.hpp>
 
 int main() {
   using namespace zinc::ckks;
-  const Context context(Parameters::choose({.depth = 2, .check_overflow = true}));
+  Program program;
+  const Expression x = program.input("salaries", {4}, {0, 200000});  // a shape, and a range
+  program.output("variance", mean(pow(x - mean(x), 2)), 1);          // the error to accept
+  const Plan plan = program.plan();
+
+  const Context context(plan.parameters());
   const SecretKey key = context.generate_secret_key();
-  const Vector sent = Vector::encrypt(Encryptor(context.generate_public_key(key)), {1, 2, 6});
+  const EvaluationKeys keys = context.generate_evaluation_keys(key, plan.contract().keys());
+  const Tensor sent = plan.contract().encrypt("salaries", {3e4, 5e4, 7e4, 9e4}, Encryptor(key));
 
-  // A server can do this, with public keys only.
-  const Vector x = sent.with(context.generate_evaluation_keys(key, {.sum_slots = true}));
-  const Vector d = x - mean(x);
-  const Vector squares = d * d;
-
-  for (const double value : squares.decrypt(Decryptor(key))) std::cout << value << ' ';  // 4 1 9
+  const Tensor variance = plan.run({sent}, keys).at("variance");  // a server can do this
+  std::cout << variance.decrypt(Decryptor(key))[0] << '\n';       // 5e+08
 }

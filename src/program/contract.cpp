@@ -100,10 +100,11 @@ std::vector<SharedPiece<S>> encrypted(const LaidOut& input,
     Buffer words(count * layout.slots, Secrecy::secret);
     const std::span slots(reinterpret_cast<typename S::Value*>(words.words().data()), words.size());
     std::vector<Message<S>> messages;
-    for (const auto [k, piece] : std::span(index.pieces()).subspan(pieces.size(), count)) {
+    for (const PieceIndex::Piece each : std::span(index.pieces()).subspan(pieces.size(), count)) {
+      const size_t k = each.packing;
       const Axes axes = port.axes_of(port.packings[k]);
       const std::vector<size_t> places =
-          layout.elements(axes, layout.place_of(axes, piece), {port.packings[k].zeros});
+          layout.elements(axes, layout.place_of(axes, each.piece), {port.packings[k].zeros});
       const auto own = slots.subspan(messages.size() * layout.slots, places.size());
       std::ranges::transform(places, own.begin(), [&](size_t place) -> typename S::Value {
         if (place == Layout::nothing) return 0;

@@ -229,6 +229,17 @@ class Files(CommandTest):
             if os.environ.get("ZINC_SEAL_IO") == "ON" and kind == "a vector":
                 self.assert_refused(["export", folder / name, "--out", "no"], words)
 
+    def test_plans_contracts_and_tensors_explain_themselves(self):
+        for scheme in ("ckks", "bfv", "bgv"):
+            folder = pathlib.Path(__file__).resolve().parent.parent / "io/programs" / scheme
+            for name, kind, words in (("plan.zinc", "a plan", "step 4 (assume): each element is from -3 to 2"),
+                                      ("contract.zinc", "a contract", 'output "totals" {2}'),
+                                      ("x.zinc", "a tensor", 'input "x" {2, 3} in ')):
+                shown = self.output("inspect", folder / name)
+                self.assertIn(f"kind:       {kind}\n", shown)
+                self.assertIn(words, shown)
+                self.assertEqual(shown.count("security:  NONE"), 1)
+
     def test_bundles_and_their_keys_are_named_and_left_alone(self):
         self.keygen()
         folder = pathlib.Path(__file__).resolve().parent.parent / "io/version2/ckks"

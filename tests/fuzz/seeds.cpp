@@ -7,7 +7,7 @@
 #include <zinc/seal_io.hpp>
 
 #include "src/cli/files/encrypted_table.hpp"
-#include "tests/fuzz/fuzzing.hpp"
+#include "tests/fuzz/programs.hpp"
 
 int main(int argc, char** argv) try {
   using namespace zinc;
@@ -53,6 +53,11 @@ int main(int argc, char** argv) try {
     add_ours(world.rekeying_key);
     add_ours(world.bundle);
     add_ours(Vector<S>::encrypt(Encryptor<S>(world.secret_key), std::vector(9, 1)));
+    const fuzz::PlanWorld<S>& planned = fuzz::PlanWorld<S>::get();
+    add_ours(planned.client.plan);
+    add_ours(planned.client.plan.contract());
+    add_ours(planned.sent[1]);
+    add_ours(planned.client.plan.run(planned.sent, planned.client.keys).at("parts"));
     std::ofstream table = next("storage");
     cli::write_description(table,
                            {.columns = {{"a", 2}, {"b", 0}},

@@ -1,6 +1,6 @@
 // Zinc's stored format. The fuzzing build accepts any checksum, so that mutations get past them.
 #include "src/cli/files/encrypted_table.hpp"
-#include "tests/fuzz/fuzzing.hpp"
+#include "tests/fuzz/programs.hpp"
 
 int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace zinc;
@@ -34,6 +34,15 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     load_as(std::type_identity<RekeyingKey<S>>());
     load_as(std::type_identity<Bundle<S>>());
     load_as(std::type_identity<Vector<S>>());
+
+    const auto load_for_plan = [&]<class T>(std::type_identity<T>) {
+      if (!info || info->scheme != S::id || info->kind != detail::Stored<T>::kind) return;
+      const fuzz::PlanWorld<S>& own = fuzz::PlanWorld<S>::get();
+      fuzz::attempt([&] { own.use(load<T>(stream(), own.client.context)); });
+    };
+    load_for_plan(std::type_identity<Plan<S>>());
+    load_for_plan(std::type_identity<Contract<S>>());
+    load_for_plan(std::type_identity<Tensor<S>>());
   });
   return 0;
 }

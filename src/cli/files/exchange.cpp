@@ -56,6 +56,7 @@ SealKind natural_kind(ObjectKind kind) {
                              SealKind::ciphertext};
   if (kind == ObjectKind::vector)
     refuse("this is a vector, not a table, and SEAL's format cannot hold it; export ciphertexts");
+  if (kind > ObjectKind::vector) refuse("SEAL's format cannot hold {}", io::name(kind));
   if (kind > ObjectKind::table)
     refuse("SEAL's format cannot hold {}; export single lanes as ciphertexts", io::name(kind));
   return kinds.at(static_cast<size_t>(kind) - 1);

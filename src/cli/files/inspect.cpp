@@ -1,4 +1,4 @@
-#include <zinc/schemes/all.hpp>
+#include <zinc/program.hpp>
 
 #include "src/cli/files/commands.hpp"
 #include "src/cli/files/encrypted_table.hpp"
@@ -38,6 +38,18 @@ std::string describe_table(const TableDescription& table) {
   return text;
 }
 
+/// A plan, a contract or a tensor prints itself. A toy's has a context that says what it is.
+std::string describe_planned(std::istream& in, const ObjectInfo& info) {
+  return with_scheme(info.scheme, [&]<Scheme S>(S) {
+    ParameterSpec spec = info.parameters;
+    spec.security = Security::none;
+    const Context<S> context{Parameters<S>(spec)};
+    if (info.kind == ObjectKind::tensor) return join(load<Tensor<S>>(in, context));
+    return info.kind == ObjectKind::plan ? join(load<Plan<S>>(in, context))
+                                         : join(load<Contract<S>>(in, context));
+  });
+}
+
 }  // namespace
 
 void inspect_file(const std::string& path) {
@@ -46,6 +58,12 @@ void inspect_file(const std::string& path) {
   const std::string table =
       first.kind == ObjectKind::table ? describe_table(open_encrypted(file)) : "";
 
+  std::string planned;
+  if (first.kind >= ObjectKind::plan) {
+    file.rewind();
+    planned = file.read([&](std::istream& in) { return describe_planned(in, first); });
+  }
+
   file.rewind();
   print(file.read([&](std::istream& in) {
     std::uint64_t objects = 0;
@@ -53,11 +71,16 @@ void inspect_file(const std::string& path) {
     for (; !file.at_end(); ++objects) bytes += inspect(in).bytes;
     return fmt::format(
         "kind:       {}\nformat:     version {}, {} bytes in {}, checksums right\n"
-        "key id:     {}\n{}parameters: {}\n",
+        "key id:     {}\n{}{}{}",
         io::name(first.kind), first.version, bytes, counted(objects, "object"),
         first.key_id ? fmt::format("{:016x}", fmt::join(*first.key_id, ""))
                      : "none (it matches any key of its parameters)",
-        table, describe_parameters(first));
+        table,
+        // A plan and a contract have shown theirs.
+        planned.empty() || first.kind == ObjectKind::tensor
+            ? "parameters: " + describe_parameters(first) + "\n"
+            : "",
+        planned);
   }));
 }
 
