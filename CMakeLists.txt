@@ -15,6 +15,7 @@ option(ZINC_USE_THREADS "Let a context use several threads" ON)
 option(ZINC_VECTOR_BACKENDS "Build the AVX2 and AVX-512 back ends on x86-64" ON)
 option(ZINC_BUILD_FUZZERS "Build the fuzzers" OFF)
 option(ZINC_UNITY_BUILD "Compile in a few large units, which is quicker" OFF)
+option(ZINC_SEPARATE_SOURCES "Compile the planner and the command file by file too" OFF)
 option(ZINC_STRICT "Treat warnings as errors" OFF)
 option(ZINC_TRACK_SECRETS "Mark secrets for Valgrind's constant-time check" OFF)
 set(ZINC_AVX512_FLAGS "" CACHE STRING "More flags for the AVX-512 back ends")
@@ -39,19 +40,21 @@ find_package(Threads REQUIRED)
 
 file(GLOB library_sources CONFIGURE_DEPENDS
   ntt/*.cpp ntt/portable/*.cpp src/random/*.cpp src/ring/*.cpp src/rlwe/*/*.cpp src/io/*.cpp
-  schemes/*.cpp schemes/*/*.cpp src/circuits/*/*.cpp src/bootstrap/*.cpp src/api/*.cpp src/api/*/*.cpp
-  src/program/*.cpp src/program/*/*.cpp)
-add_library(zinc STATIC ${library_sources})
+  schemes/*.cpp schemes/*/*.cpp src/circuits/*/*.cpp src/bootstrap/*.cpp src/api/*.cpp src/api/*/*.cpp)
+# The planner is long and does little work, so it is compiled for a quick build.
+file(GLOB planner_sources CONFIGURE_DEPENDS src/program/*.cpp src/program/*/*.cpp)
+add_library(zinc_planner OBJECT ${planner_sources})
+zinc_library(zinc_planner)
+zinc_precompile(zinc_planner)
+zinc_quick_units(zinc_planner 14)
+target_compile_options(zinc_planner PRIVATE "$<$<NOT:$<CONFIG:Debug>>:-O1>")
+
+add_library(zinc STATIC ${library_sources} $<TARGET_OBJECTS:zinc_planner>)
 add_library(zinc::zinc ALIAS zinc)
 zinc_library(zinc)
 target_link_libraries(zinc PRIVATE zinc::gmp Threads::Threads)
 zinc_precompile(zinc)
 zinc_unity(zinc 60)
-# The planner is long and does little work, so it is not worth a higher level's time to compile.
-file(GLOB planner_sources CONFIGURE_DEPENDS src/program/*.cpp src/program/*/*.cpp)
-if(NOT ZINC_UNITY_BUILD)
-  set_source_files_properties(${planner_sources} PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O1>")
-endif()
 # Only the first depends on ZINC_USE_THREADS, so only it is compiled again when that changes. A
 # program may bring its own build of the other two.
 set_source_files_properties(src/ring/parallel.cpp ntt/secret.cpp src/io/envelope.cpp

@@ -14,6 +14,10 @@ foreach(program IN LISTS programs)
     ZINC_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 endforeach()
 
+add_executable(zinc-bench-programs EXCLUDE_FROM_ALL programs_main.cpp)
+zinc_target(zinc-bench-programs)
+target_link_libraries(zinc-bench-programs PRIVATE zinc::zinc)
+
 find_package(HEXL QUIET)
 if(TARGET HEXL::hexl)
   target_sources(zinc-bench PRIVATE hexl_cases.cpp)

@@ -92,7 +92,7 @@ def symbols_of(build: pathlib.Path) -> dict[str, Symbols]:
     result = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = pathlib.Path(entry["file"])
-        output = re.search(r" -o (\S*/zinc(_seal_io|_commands|_cli)?\.dir/\S+)", entry["command"])
+        output = re.search(r" -o (\S*/zinc(_planner|_seal_io|_commands|_cli)?\.dir/\S+)", entry["command"])
         if not output or source.is_relative_to(build):
             continue
         listing = subprocess.run(["nm", "--extern-only", "--portability", output[1]], cwd=entry["directory"],

@@ -14,15 +14,15 @@ if [ ! -x "$out/python/bin/mypy" ]; then
 fi
 "$out/python/bin/ruff" check --no-cache .ci bench docs tests
 "$out/python/bin/mypy" --strict --cache-dir="$out/python/cache" .ci/checks/layers.py
-configure "$out"
-build "$out" zinc_cli
-python3 .ci/checks/layers.py "$out"
+# A unit hides some warnings, and which file a symbol comes from. So here each file is by itself.
+configure "$out/separate" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0 -DZINC_STRICT=ON \
+  -DZINC_SEPARATE_SOURCES=ON -DZINC_BUILD_{TESTS,BENCH}=OFF
+build "$out/separate" zinc_cli
+python3 .ci/checks/layers.py "$out/separate"
 ./dev docs
 
 # Nothing is built here, so there is no precompiled header to read. Most of clang-tidy's time goes to
-# the headers, so it takes the files in large units, and is of a version that skips the system's. A unit
-# hides some warnings, so the test command compiles each source of the libraries and the command by
-# itself, and the check of constant time does so with Clang for libzinc.
+# the headers, so it takes the files in large units, and is of a version that skips the system's.
 configure "$out/lint" -DCMAKE_CXX_COMPILER=clang++-14 -DZINC_STRICT=ON -DZINC_BUILD_FUZZERS=ON \
   -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DZINC_UNITY_BUILD=ON
 # The few files that need an installed peer are in the database only where that is. The examples are

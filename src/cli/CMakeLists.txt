@@ -10,7 +10,7 @@ list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(zinc_commands STATIC ${sources})
 zinc_target(zinc_commands)
 zinc_precompile(zinc_commands)
-zinc_unity(zinc_commands 40)
+zinc_quick_units(zinc_commands 20)
 target_link_libraries(zinc_commands
   PUBLIC zinc::zinc zinc::csv fmt::fmt Iconv::Iconv
   PRIVATE nlohmann_json::nlohmann_json zinc::gmp)

@@ -36,6 +36,13 @@ function(zinc_unity target files)
   endif()
 endfunction()
 
+# The same, unless ZINC_SEPARATE_SOURCES says otherwise.
+function(zinc_quick_units target files)
+  if(NOT ZINC_SEPARATE_SOURCES)
+    zinc_units_of(${target} ${files})
+  endif()
+endfunction()
+
 # A static library that users link, into a shared one too.
 function(zinc_library target)
   zinc_target(${target})

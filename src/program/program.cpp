@@ -1,4 +1,4 @@
-#include <zinc/program/program.hpp>
+#include "src/program/program.hpp"
 
 #include "src/program/graph/recorder.hpp"
 #include "src/program/objects.hpp"
@@ -41,6 +41,12 @@ zinc::Plan<S> plan_for(const Graph& program, const Request& request) {
 }
 
 }  // namespace
+
+template <Scheme S>
+zinc::Plan<S> weakened(const Program<S>& program, const PlanOptions& options, double bits) {
+  return plan_for<S>((*Access::state(program))->graph(), {S::id, options.security, {}, bits});
+}
+
 }  // namespace planning
 
 template <Scheme S>
@@ -91,7 +97,9 @@ Plan<S> Program<S>::plan(const Parameters<S>& parameters) const {
                                {S::id, parameters.spec().security, parameters.spec()});
 }
 
-#define ZINC_INSTANTIATE(S) template class Program<S>;
+#define ZINC_INSTANTIATE(S)  \
+  template class Program<S>; \
+  template Plan<S> planning::weakened(const Program<S>&, const PlanOptions&, double);
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -172,6 +172,9 @@ TYPED_TEST(Plans, ServeExistingParametersOnSeveralThreads) {
   const Plan<S> plan = sample_program<S>().plan(parameters);
   EXPECT_EQ(plan.parameters(), parameters);
   expect_sample_outputs(Client(plan, {.threads = 2}).run(sample_inputs<S>()));
+  // Those of a plan serve its program again.
+  expect_sample_outputs(Client(sample_program<S>().plan(sample_program<S>().plan().parameters()))
+                            .run(sample_inputs<S>()));
   EXPECT_REFUSED(sample_program<S>().plan(Parameters<S>::preset("n4096")),
                  "leave the parameters to plan()");
 }

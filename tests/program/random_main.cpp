@@ -15,6 +15,8 @@ struct Tally {
   size_t refused_within_reach = 0;
   size_t refused = 0;
   size_t wrong = 0;
+  size_t replanned = 0;
+  size_t refused_again = 0;
   /// For each program, the bits between its worst error and its bound.
   std::vector<double> spare;
 };
@@ -85,6 +87,17 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
 }
 
 template <Scheme S>
+Plan<S> replanned(const Program<S>& program, const Plan<S>& plan, Tally& tally) {
+  ++tally.replanned;
+  try {
+    return program.plan(plan.parameters());
+  } catch (const Error&) {
+    ++tally.refused_again;
+    return plan;
+  }
+}
+
+template <Scheme S>
 void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
   const RandomProgram<S> random(seed);
   const bool is_within_reach = random.bits() <= (IntegerScheme<S> ? 59.9L : 40);
@@ -94,6 +107,8 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
   std::string fault;
   try {
     plan = random.program().plan({.security = options.security});
+    // Some are planned again, for parameters that exist.
+    if (seed % 7 == 0) plan = replanned(random.program(), *plan, tally);
     if (options.shows) std::cout << *plan;
     fault = faults_of(random, *plan, seed, tally);
   } catch (const Error& error) {
@@ -111,7 +126,8 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
 void report(std::string_view scheme, Tally& tally) {
   std::cout << scheme << ": " << tally.programs << " programs, " << tally.wrong << " wrong, "
             << tally.refused << " refused; of the " << tally.within_reach << " within reach, "
-            << tally.refused_within_reach << " refused";
+            << tally.refused_within_reach << " refused; on their own parameters, "
+            << tally.refused_again << " of " << tally.replanned;
   std::ranges::sort(tally.spare);
   if (const size_t n = tally.spare.size(); n > 0) {
     std::cout << "; spare bits: least " << tally.spare[0] << ", median " << tally.spare[n / 2]

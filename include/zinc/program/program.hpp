@@ -57,6 +57,7 @@ class Program {
   [[nodiscard]] Plan<S> plan(const Parameters<S>& parameters) const;
 
  private:
+  friend detail::Access;
   void add_output(const std::string& name, const Expression<S>& x, double accuracy);
 
   detail::Shared<std::unique_ptr<planning::Recorder>> state_;

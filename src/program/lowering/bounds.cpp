@@ -18,10 +18,11 @@ Real tail_for(Real nats) {
 
 }  // namespace
 
-Bounds::Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources)
+Bounds::Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources, Real bits_withheld)
     : scheme_(scheme),
       degree_(spec.degree),
-      unit_(scheme == SchemeId::ckks ? 1 : static_cast<Real>(spec.plain_modulus)) {
+      unit_((scheme == SchemeId::ckks ? 1 : static_cast<Real>(spec.plain_modulus)) /
+            std::exp2(bits_withheld)) {
   const auto n = static_cast<Real>(degree_);
   // The roots come in N/2 conjugate pairs.
   const Real x = tail_for(failure_bits * std::numbers::ln2_v<Real> + std::log(sources * n / 2));
@@ -93,7 +94,7 @@ Bound Bounds::product(Bound a, Bound b) const {
 Bound Bounds::divided(Bound a, size_t parts, Real divisor) const {
   const bool is_fused = parts == 3 && scheme_ == SchemeId::ckks;
   return (parts == 3 ? relinearized(a) : a) * (1 / divisor) +
-         Bound{.noise = rounding() + (is_fused ? short_special_ : 0)};
+         Bound{.noise = rounding() + (is_fused ? unit_ * short_special_ : 0)};
 }
 
 }  // namespace zinc::planning

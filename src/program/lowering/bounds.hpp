@@ -41,8 +41,9 @@ class Bounds {
   static constexpr Real digits_allowed = 0.25;
 
   /// The spec needs only its degree, sigma and t. If it has no primes, the bounds hold for any that
-  /// pass serves(). A run makes no more than `sources` noisy polynomials.
-  Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources);
+  /// pass serves(). A run makes no more than `sources` noisy polynomials. Only weakened() withholds
+  /// bits.
+  Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources, Real bits_withheld = 0);
 
   [[nodiscard]] bool serves(const ParameterSpec& spec) const;
   /// The P that this takes, for a spec that has the primes of Q and the size of a digit.
@@ -79,7 +80,7 @@ class Bounds {
 
   SchemeId scheme_;
   size_t degree_;
-  Real unit_;  // t, or 1 in CKKS
+  Real unit_;  // t, or 1 in CKKS, but for what is withheld
   // At a root, in the units of e: bounds on a polynomial that is uniform from -1/2 to 1/2, on an
   // error, and on such products.
   Real uniform_;

@@ -23,17 +23,30 @@ Chain Chain::for_needs(SchemeId scheme, const ParameterSpec& ring, std::span<con
 
 Chain Chain::existing(SchemeId scheme, const ParameterSpec& spec, Real least) {
   Chain chain(Kind::existing, scheme, spec);
+  chain.group(spec, [&](size_t) { return least; });
+  return chain;
+}
+
+Chain Chain::fitted(SchemeId scheme, const ParameterSpec& spec, std::span<const Real> needs) {
+  Chain chain(Kind::fitted, scheme, spec);
+  chain.group(spec, [&](size_t level) {
+    return level < needs.size() ? std::optional(needs[level] / 16) : std::nullopt;
+  });
+  return chain;
+}
+
+void Chain::group(const ParameterSpec& spec,
+                  const std::function<std::optional<Real>(size_t)>& least_at) {
   // Bootstrapping needs the primes below its depth.
   const size_t kept = spec.bootstrapping ? spec.primes.size() - spec.depth.value() : 1;
   std::vector<Word> primes;
-  for (size_t i = spec.primes.size(); i-- > kept;) {
+  for (size_t i = spec.primes.size(); i-- > kept && least_at(size());) {
     primes.push_back(spec.primes[i]);
-    if (Level level = chain.level_of(primes); level.divisor >= least) {
-      chain.levels_.push_back(std::move(level));
+    if (Level level = level_of(primes); level.divisor >= least_at(size())) {
+      levels_.push_back(std::move(level));
       primes.clear();
     }
   }
-  return chain;
 }
 
 Chain::Level Chain::level_of(std::vector<Word> primes) const {

@@ -1,6 +1,7 @@
 // The levels that a circuit goes down, counted from the top. A level is one prime, or several.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include <zinc/rlwe/parameters.hpp>
@@ -28,10 +29,16 @@ class Chain {
   /// The primes of existing parameters, in levels of at least this size.
   static Chain existing(SchemeId scheme, const ParameterSpec& spec, Real least);
 
+  /// The same, in levels of about the sizes that a trial needed. That serves a chain that a plan
+  /// made.
+  static Chain fitted(SchemeId scheme, const ParameterSpec& spec, std::span<const Real> needs);
+
   [[nodiscard]] bool is_trial() const { return kind_ == Kind::trial; }
-  /// Whether its levels are as large as the circuit needs them, and never run out.
+  /// Whether its levels are as large as the circuit needs them.
   [[nodiscard]] bool adapts() const { return kind_ != Kind::existing; }
-  [[nodiscard]] bool has(size_t level) const { return adapts() || level < levels_.size(); }
+  /// Whether they never run out, and the rest of the modulus is yet to be chosen.
+  [[nodiscard]] bool is_open() const { return kind_ == Kind::trial || kind_ == Kind::made; }
+  [[nodiscard]] bool has(size_t level) const { return is_open() || level < levels_.size(); }
   [[nodiscard]] size_t size() const { return levels_.size(); }
   [[nodiscard]] const std::vector<Level>& levels() const { return levels_; }
   [[nodiscard]] std::vector<Real> needs() const;
@@ -48,9 +55,11 @@ class Chain {
   [[nodiscard]] Real least_prime() const;
 
  private:
-  enum class Kind { trial, made, existing };
+  enum class Kind { trial, made, fitted, existing };
 
   Chain(Kind kind, SchemeId scheme, const ParameterSpec& spec);
+  /// Takes levels of existing primes, while least_at(level) gives their least size.
+  void group(const ParameterSpec& spec, const std::function<std::optional<Real>(size_t)>& least_at);
   [[nodiscard]] Level level_of(std::vector<Word> primes) const;
 
   Kind kind_;

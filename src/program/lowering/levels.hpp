@@ -1,6 +1,6 @@
 // When a phase is divided, and when it is bootstrapped.
 //
-// Every division aims for one size, the waterline (as in EVA, Dathathri et al., 2020). In CKKS that
+// Every division aims for one size, the waterline. In CKKS that
 // is the largest magnitude of a phase, so each tensor has the same precision relative to its own
 // range. In BFV and BGV it is the noise that a division leaves anyway.
 #pragma once

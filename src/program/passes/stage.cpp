@@ -11,8 +11,8 @@ Stage::Stage(std::vector<double> c, double reach_of_u)
       sums(circuits::Splitting<double>(circuits::Basis::chebyshev, coefficients).sums()),
       sizes(sums.size()),
       effects(sums.size()) {
-  // On the extrema of T_m, a polynomial of degree d reaches cos(pi/2 * d/m) of its peak or more
-  // (Ehlich and Zeller, 1964).
+  // As a function of the angle, a polynomial of degree d falls from its peak no faster than
+  // cos(d * angle) does. And the nearest of m + 1 points is within pi/2m.
   constexpr size_t points_per_degree = 8;
   const double margin = 1 / std::cos(std::numbers::pi / (2 * points_per_degree));
   const size_t degree = circuits::last_nonzero(coefficients);

@@ -71,7 +71,7 @@ class Finisher {
 
     const auto [whole, step] = whole_modulus();
     step_ = step;
-    if (chain_.adapts()) {
+    if (chain_.is_open()) {
       add_primes(whole, levels);
     } else if (whole > product_of(spec_.primes)) {
       throw OutOfReach{step_, join("it needs ", bits_of(whole), " bits of modulus, and there are ",
@@ -83,7 +83,7 @@ class Finisher {
     for (Instruction& own : circuit_.instructions) own.primes = primes[own.primes];
     for (size_t k = 0; k < circuit_.results.size(); ++k) shrink_result(k);
 
-    if (chain_.adapts()) add_special_primes();
+    if (chain_.is_open()) add_special_primes();
     const double expense = expense_of(circuit_, attempt_.scheme, spec_);
     return {std::move(circuit_), std::move(spec_), expense, std::move(lowered_.outcomes)};
   }

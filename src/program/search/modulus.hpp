@@ -13,7 +13,7 @@ struct Finished {
   std::vector<std::optional<Outcome>> outcomes;
 };
 
-/// It leaves out the instructions that no output needs. For a chain that adapts, it chooses the
+/// It leaves out the instructions that no output needs. For a chain that is open, it chooses the
 /// rest of the modulus. Throws OutOfReach if that is not secure, or if an existing modulus is too
 /// small.
 Finished finished(Lowered lowered, const Attempt& attempt, const Bounds& bounds, Chain& chain,

@@ -94,8 +94,8 @@ class Search {
     return attempts;
   }
 
-  static Bounds bounds_at(Attempt& attempt, Real precision) {
-    Bounds bounds(attempt.scheme, attempt.ring, attempt.sources);
+  Bounds bounds_at(Attempt& attempt, Real precision) const {
+    Bounds bounds(attempt.scheme, attempt.ring, attempt.sources, request_.bits_withheld);
     attempt.waterline = static_cast<double>(bounds.rounding() * std::exp2(precision));
     return bounds;
   }
@@ -210,6 +210,18 @@ class Search {
     });
   }
 
+  /// If a plan chose these parameters, their scale was its waterline.
+  Finished on_planned_chain(Attempt attempt) {
+    const auto precision = [&] {
+      const Real rounding = Bounds(attempt.scheme, attempt.ring, attempt.sources).rounding();
+      return is_real() ? std::log2(attempt.ring.scale / rounding) : 0;
+    };
+    attempt.sources = 2 * noise_sources(trial(attempt, precision()).first.circuit, attempt.ring);
+    return realized(attempt, precision(), [&](Attempt& own, Real at) {
+      return Chain::fitted(own.scheme, own.ring, trial(own, at).second.needs());
+    });
+  }
+
   void on_existing(const ParameterSpec& spec) {
     if (!is_real()) {
       const auto [width, step] = widest();
@@ -219,6 +231,7 @@ class Search {
         throw OutOfReach{step, join("t = ", spec.plain_modulus, " does not hold them")};
     }
     for (const Attempt& attempt : attempts_on(spec)) {
+      if (!spec.bootstrapping) succeeds([&] { offer(on_planned_chain(attempt)); });
       succeeds([&] {
         if (spec.bootstrapping) return offer(on_bootstrapping_chain(attempt));
         offer(realized(attempt, precision_for(attempt), [&](Attempt& own, Real) {

@@ -11,6 +11,8 @@ struct Request {
   SchemeId scheme;
   Security security;
   std::optional<ParameterSpec> existing = {};
+  /// As for weakened().
+  Real bits_withheld = 0;
 };
 
 /// An OutOfReach that no ring and no precision would mend.

@@ -1,0 +1,38 @@
+// The bounds hold, and are not idle: with a few bits less, the same programs go wrong.
+#include <cmath>
+
+#include "src/program/program.hpp"
+#include "tests/support/programs.hpp"
+#include "tests/support/schemes.hpp"
+
+namespace zinc::test {
+namespace {
+
+SCHEME_SUITE(PlanBounds, Schemes);
+
+/// Whether 3x^2 + x is right, for 500 values at the end of their range.
+template <Scheme S>
+bool is_right_without(double bits) {
+  constexpr size_t n = 500;
+  Program<S> program;
+  const Expression<S> x = program.input("x", {n}, {-100, 100});
+  output(program, "y", 3 * x * x + x);
+  try {
+    const auto values = Client(planning::weakened(program, {}, bits))
+                            .run({{"x", std::vector<typename S::Value>(n, 100)}})
+                            .at("y");
+    return std::ranges::all_of(
+        values, [](auto y) { return std::abs(static_cast<double>(y) - 30100) <= 1e-3; });
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+TYPED_TEST(PlanBounds, HoldAndAWeakerOneFails) {
+  EXPECT_TRUE(is_right_without<TypeParam>(0));
+  // In BFV and BGV the bound is at the roots, which is sqrt(N) times what a coefficient has.
+  EXPECT_FALSE(is_right_without<TypeParam>(IntegerScheme<TypeParam> ? 10 : 5));
+}
+
+}  // namespace
+}  // namespace zinc::test
