@@ -3,6 +3,7 @@
 //
 // The hand side may try its parameters on the inputs, and takes the least scale that passes. The
 // plan gets only the ranges. Both encrypt under a public key, and only the server's work is timed.
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <fstream>
@@ -13,6 +14,7 @@
 #include <zinc/program.hpp>
 
 #include "src/program/program.hpp"
+#include "src/ring/primes.hpp"
 #include "src/rlwe/parameters/security.hpp"
 
 namespace zinc::bench {
@@ -123,7 +125,7 @@ Job variance_job() {
   // The client pads with zeros, and divides the result.
   const auto pack = [](Doubles values) {
     values.resize(size_t{1} << 20);
-    return std::vector{values};
+    return std::vector<Doubles>{values};
   };
   job.hands = {{1,
                 1e12,
@@ -195,7 +197,7 @@ Job sigmoid_job() {
   const ckks::Polynomial series = logistic_series(8, 0);
   const auto pack = [](Doubles values) {
     for (double& value : values) value /= 8;
-    return std::vector{values};
+    return std::vector<Doubles>{values};
   };
   job.hands = {
       {series.levels(), 1, {}, pack, [=](const auto& v) { return evaluate(series, v[0]); }}};
@@ -302,7 +304,7 @@ void compare(Job job) {
             << "; the least that passes is " << least_own << " for its circuit, and "
             << least_by_hand << " by hand\n  memory: " << memory / 1e6
             << " MB (printed: " << static_cast<double>(plan.costs().memory_bytes) / 1e6 << ")"
-            << std::endl;
+            << '\n';
 }
 
 void time_planning() {
@@ -314,7 +316,7 @@ void time_planning() {
     program.output("y", total, accuracy);
     std::cout << "planning " << steps
               << " steps: " << seconds_of([&] { static_cast<void>(program.plan()); }) << " s"
-              << std::endl;
+              << '\n';
   }
   std::mt19937_64 random(1);
   Doubles weights(1000000);
@@ -324,7 +326,7 @@ void time_planning() {
       "y", matmul(program.input("x", {1000}, {-1, 1}), program.constant({1000, 1000}, weights)),
       accuracy);
   std::cout << "planning a million constants: "
-            << seconds_of([&] { static_cast<void>(program.plan()); }) << " s" << std::endl;
+            << seconds_of([&] { static_cast<void>(program.plan()); }) << " s" << '\n';
 }
 
 }  // namespace
@@ -333,6 +335,7 @@ void time_planning() {
 int main() try {
   using namespace zinc::bench;
   std::cout.precision(3);
+  std::cout << std::unitbuf;
   std::cout << "back end: " << zinc::backend_name() << '\n';
   time_planning();
   for (const auto make : {variance_job, regression_job, sigmoid_job}) compare(make());

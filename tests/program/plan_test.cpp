@@ -209,17 +209,18 @@ TEST(PlanRefusals, NameTheStepAndItsRange) {
   const auto inverse = [](const ckks::Expression& x) { return 1 / (x - 1); };
   EXPECT_REFUSED(plan_of(inverse, {0, 4}, 1e-3),
                  "step 5 (/): its divisor ranges from -1 to 3, and so may be 0");
-  EXPECT_REFUSED(plan_of([](auto x) { return log(x); }, {0, 4}, 1e-3), "assume() a range above 0");
-  EXPECT_REFUSED(plan_of([](auto x) { return exp(x); }, {0, 1000}, 1), "past 2^1000");
+  EXPECT_REFUSED(plan_of([](const auto& x) { return log(x); }, {0, 4}, 1e-3),
+                 "assume() a range above 0");
+  EXPECT_REFUSED(plan_of([](const auto& x) { return exp(x); }, {0, 1000}, 1), "past 2^1000");
   EXPECT_REFUSED(plan_of(
-                     [](auto x) {
+                     [](const auto& x) {
                        return assume(x, {5, 6});
                      },
                      {0, 4}, 1),
                  "cannot be from 5 to 6");
   EXPECT_REFUSED(
-      plan_of([](auto x) { return elementwise([](double v) { return std::log(v); }, x); }, {0, 1},
-              1),
+      plan_of([](const auto& x) { return elementwise([](double v) { return std::log(v); }, x); },
+              {0, 1}, 1),
       "the function gives -inf at 0");
 
   bfv::Program program;

@@ -120,7 +120,8 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
   tally.refused_within_reach += is_refusal && is_within_reach ? 1 : 0;
   if (!is_refusal || is_within_reach || options.shows)
     std::cout << "seed " << seed << (is_refusal ? ", " : ", WRONG, ") << std::lround(random.bits())
-              << " bits: " << fault << std::endl;
+              << " bits: " << fault << '\n'
+              << std::flush;
 }
 
 void report(std::string_view scheme, Tally& tally) {

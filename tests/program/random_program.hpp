@@ -223,10 +223,10 @@ class RandomProgram {
     } else if (!can_branch_on(x.high - x.low + y.high - y.low)) {
       return false;
     } else if (kind == 7 && below(2) == 0) {
-      add(maximum(u, v), by([](auto p, auto q) { return std::max(p, q); }),
+      add(maximum(u, v), by([](const auto& p, const auto& q) { return std::max(p, q); }),
           {std::max(x.low, y.low), std::max(x.high, y.high)}, {{a, 1}, {b, 1}});
     } else if (kind == 7) {
-      add(minimum(u, v), by([](auto p, auto q) { return std::min(p, q); }),
+      add(minimum(u, v), by([](const auto& p, const auto& q) { return std::min(p, q); }),
           {std::min(x.low, y.low), std::min(x.high, y.high)}, {{a, 1}, {b, 1}});
     } else if constexpr (is_real) {
       if (kind == 8) {
@@ -245,7 +245,7 @@ class RandomProgram {
       }
       if (!(gap > 1e-100L)) return false;
       add(greater(u, v, static_cast<double>(gap)),
-          by([](auto p, auto q) { return mpf_class(p > q ? 1 : 0); }), {0, 1},
+          by([](const auto& p, const auto& q) { return mpf_class(p > q ? 1 : 0); }), {0, 1},
           {{a, -1 / gap}, {b, -1 / gap}});
     } else {
       const size_t which = below(6);
@@ -257,7 +257,8 @@ class RandomProgram {
                : which == 4 ? p == q
                             : p != q;
       };
-      add(compare(u, v), by([&](auto p, auto q) { return mpf_class(compare(p, q) ? 1 : 0); }),
+      add(compare(u, v),
+          by([&](const auto& p, const auto& q) { return mpf_class(compare(p, q) ? 1 : 0); }),
           {0, 1}, {{a, 1}, {b, 1}});
     }
     return true;
@@ -295,7 +296,8 @@ class RandomProgram {
       const Plain times = plain_of({}, {number});
       add(number - u * number,
           [&](size_t set) {
-            return x.plain[set].with(times, [](auto p, auto n) { return mpf_class(n - p * n); });
+            return x.plain[set].with(
+                times, [](const auto& p, const auto& n) { return mpf_class(n - p * n); });
           },
           {number - x.low * number, number - x.high * number}, {{a, number}});
       return true;
@@ -377,15 +379,16 @@ class RandomProgram {
     const auto by = [&](const Plain::Combine& f) -> Maker {
       return [&, f](size_t set) { return x.plain[set].folded(axis, f).reshaped(rest); };
     };
-    const Plain::Combine larger = [](auto p, auto q) { return std::max(p, q); };
+    const Plain::Combine larger = [](const auto& p, const auto& q) { return std::max(p, q); };
     const Expression<S>& u = x.expression;
     if (kind < 5) {
       add(sum(u, given), by(std::plus<mpf_class>()), {n * x.low, n * x.high}, {{a, n}});
     } else if (kind == 5) {
       if (n > 8 || !can_branch_on(8 * (x.high - x.low))) return false;
-      below(2) == 0 ? add(max(u, given), by(larger), {x.low, x.high}, {{a, 1}})
-                    : add(min(u, given), by([](auto p, auto q) { return std::min(p, q); }),
-                          {x.low, x.high}, {{a, 1}});
+      below(2) == 0
+          ? add(max(u, given), by(larger), {x.low, x.high}, {{a, 1}})
+          : add(min(u, given), by([](const auto& p, const auto& q) { return std::min(p, q); }),
+                {x.low, x.high}, {{a, 1}});
     } else if constexpr (is_real) {
       if (kind < 8) {
         const Plain count = plain_of({}, {static_cast<double>(n)});

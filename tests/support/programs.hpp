@@ -12,8 +12,8 @@ struct Client {
   using Values = typename Plan<S>::Values;
 
   explicit Client(const Plan<S>& made,
-                  ContextOptions options = {.generator = Generator::seeded_for_study(1)})
-      : plan(made), context(made.parameters(), std::move(options)) {}
+                  const ContextOptions& options = {.generator = Generator::seeded_for_study(1)})
+      : plan(made), context(made.parameters(), options) {}
 
   [[nodiscard]] std::vector<Tensor<S>> encrypt(const Values& inputs) const {
     std::vector<Tensor<S>> tensors;

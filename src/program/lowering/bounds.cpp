@@ -52,8 +52,8 @@ bool Bounds::serves(const ParameterSpec& spec) const {
 /// ExtendedBasis. That holds after a division in the same step too.
 Real Bounds::unused_special_primes(const ParameterSpec& spec) const {
   if (spec.special_primes.size() < 2) return 0;
-  const auto digits = static_cast<Real>((spec.primes.size() - 1) / spec.digit_size + 1);
-  return uniform_error_ * std::sqrt(digits / 2) / (16 * spec.sigma);
+  const size_t digits = (spec.primes.size() - 1) / spec.digit_size + 1;
+  return uniform_error_ * std::sqrt(static_cast<Real>(digits) / 2) / (16 * spec.sigma);
 }
 
 /// The sum of digit * e / P.

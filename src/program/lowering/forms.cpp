@@ -213,7 +213,7 @@ Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {
                  along);
 }
 
-Form Forms::total(Form a, const Form& b, const Axes& along) {
+Form Forms::total(const Form& a, const Form& b, const Axes& along) {
   Form result = times({.offset = a.offset, .slack = a.slack}, b, along);
   std::map<Axes, std::vector<Scaled>> groups;
   for (const Scaled& term : a.terms) {
@@ -228,8 +228,8 @@ Form Forms::total(Form a, const Form& b, const Axes& along) {
     }
     if (!factor.is(0)) groups[own].push_back({term.held, factor});
   }
-  for (auto& [own, terms] : groups)
-    result = plus(result, own.empty() ? Form{terms} : Form{{total_of(std::move(terms), own)}});
+  for (const auto& [own, terms] : groups)
+    result = plus(result, own.empty() ? Form{terms} : Form{{total_of(terms, own)}});
   return result;
 }
 

@@ -60,7 +60,7 @@ class Forms {
   Scaled spread(Scaled x, size_t bits);
 
   /// The sum of a * b along some axes. `b` has no term.
-  Form total(Form a, const Form& b, const Axes& along);
+  Form total(const Form& a, const Form& b, const Axes& along);
   /// The sum of the product along some axes, which may be none. Nothing if it would take weights or
   /// a mask.
   std::optional<Scaled> product(Scaled a, Scaled b, const Axes& along);

@@ -43,13 +43,13 @@ bool Levels::is_high(const Register& x) {
   return excess > 1.07L && (bootstrapping_ || excess * excess > next / waterline_);
 }
 
-Scaled Levels::multiplied(Scaled x, Real by) {
+Scaled Levels::multiplied(const Scaled& x, Real by) {
   by = static_cast<double>(std::floor(by) * (by < 0x1p52L ? 1 : 1 - 0x1p-52L));
   if (!(by > 1 && std::isfinite(by))) return x;
   return {emitter_.sum({{{by, x.held}}}), x.factor / by};
 }
 
-Scaled Levels::lowered(Scaled x, Real room) {
+Scaled Levels::lowered(const Scaled& x, Real room) {
   const Real need = size_of(x.held) * room / waterline_;
   if (!field_.is_real()) return divided(x, level_at(x.held.level, need));
   // Other branches share the level, and would waste a larger one.
@@ -58,7 +58,7 @@ Scaled Levels::lowered(Scaled x, Real room) {
   return divided(multiplied(x, level.divisor / need), level);
 }
 
-Scaled Levels::raised(Scaled x) {
+Scaled Levels::raised(const Scaled& x) {
   return field_.is_real() && size_of(x.held) < waterline_ / 4
              ? multiplied(x, waterline_ / x.held.bound.size())
              : x;

@@ -50,11 +50,11 @@ class Levels {
   /// Whether it should be divided before it is a factor.
   [[nodiscard]] bool is_high(const Register& x);
   /// One level down, as near to the waterline over `room` as that allows.
-  Scaled lowered(Scaled x, Real room = 1);
+  Scaled lowered(const Scaled& x, Real room = 1);
   /// With two parts, and near the waterline.
   Scaled settled(Scaled x);
   /// Not far below the waterline, so that it can take a key switch.
-  Scaled raised(Scaled x);
+  Scaled raised(const Scaled& x);
 
   /// Whether a phase of this size could still be brought down, and bootstrapped.
   [[nodiscard]] bool has_room(size_t level, Real size) const;
@@ -64,7 +64,7 @@ class Levels {
   Scaled with_levels(Scaled x, size_t levels);
 
  private:
-  Scaled multiplied(Scaled x, Real by);
+  Scaled multiplied(const Scaled& x, Real by);
   Scaled bootstrapped(Scaled x);
 
   Emitter& emitter_;

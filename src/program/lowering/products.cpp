@@ -81,7 +81,7 @@ class Multiplier {
       return std::nullopt;
 
     // As m * (sum of y + count * n) + n * sum of x, where the bracket is 0 if n is minus y's mean.
-    const auto value_of = [&](Form form) { return Value{form, forms_.range_of(form)}; };
+    const auto value_of = [&](const Form& form) { return Value{form, forms_.range_of(form)}; };
     const Form all{.offset = static_cast<Real>(count(along))};
     Value x_total = value_of(forms_.total(x.form, {.offset = 1}, along));
     Value b_total = value_of(

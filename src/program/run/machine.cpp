@@ -24,7 +24,8 @@ class Terms {
       : rules_(rules), ring_(rules.ring().prefix(primes)) {}
 
   /// The operands must outlive it.
-  void add(const Value& a, const Value* b, std::shared_ptr<const Plain> weight, bool is_one) {
+  void add(const Value& a, const Value* b, const std::shared_ptr<const Plain>& weight,
+           bool is_one) {
     const auto lowered = [&](const Value& x) {
       return Rulebook::truncated(x.header, ring_.size());
     };
@@ -41,8 +42,7 @@ class Terms {
         parts = &made_.emplace_back(rlwe::sum_of_tensors(ring_, std::span(&factors, 1)));
       }
       if (weight->transformed)
-        return products_.push_back(
-            {&*weights_.emplace_back(std::move(weight))->transformed, parts});
+        return products_.push_back({&*weights_.emplace_back(weight)->transformed, parts});
     } else {
       if (b != nullptr) parts = &made_.emplace_back(rules_.tensor(a.parts, b->parts));
       if (weight->transformed) return add_made(rlwe::multiply(*parts, weight->encoded));
