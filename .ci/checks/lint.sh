@@ -19,6 +19,8 @@ configure "$out/separate" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0 -
   -DZINC_SEPARATE_SOURCES=ON -DZINC_BUILD_{TESTS,BENCH}=OFF
 build "$out/separate" zinc_cli
 python3 .ci/checks/layers.py "$out/separate"
+# Each public header stands alone.
+find include -name '*.hpp' -exec g++ -std=c++20 -Iinclude -fsyntax-only -x c++ -w {} +
 ./dev docs
 
 # Nothing is built here, so there is no precompiled header to read. Most of clang-tidy's time goes to

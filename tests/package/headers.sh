@@ -1,9 +1,8 @@
 #!/bin/sh
-# Each installed header stands alone, and none shows a dependency or an intrinsic.
+# The installed headers are all that there are, and none shows a dependency or an intrinsic.
 # shellcheck source=tests/package/common.sh
 . "$(dirname "$0")/common.sh"
 
 install_zinc
-find prefix/include -name '*.hpp' -exec "$CXX" -std=c++20 -Iprefix/include -fsyntax-only -x c++ -w {} +
-[ -f prefix/include/zinc/ckks.hpp ]
+diff -r "$ZINC_SOURCE/include" prefix/include
 ! grep -rE '#include <(gmp|zstd|zlib|omp|.*intrin)' prefix/include
