@@ -139,7 +139,8 @@ TYPED_TEST(Plans, RefuseWrongInputsAndKeysBeforeAnyWork) {
   EXPECT_REFUSED(plan.run({sent[0], stranger.encrypt(sample_inputs<S>())[1]}, client.keys),
                  "different secret keys", Kind::other_key);
   EXPECT_REFUSED(plan.run(sent, stranger.keys), "different secret keys", Kind::other_key);
-  EXPECT_REFUSED(plan.run(sent, client.context.generate_evaluation_keys(client.secret)),
+  EXPECT_REFUSED(plan.run(sent, client.context.generate_evaluation_keys(
+                                    client.secret, {.relinearization = false})),
                  "contract's keys()", Kind::missing_key);
   EXPECT_REFUSED(plan.contract().encrypt("z", {1}, client.encryptor), "it has \"x\", \"y\"");
   EXPECT_REFUSED(plan.contract().encrypt("y", {1, 1}, client.encryptor),

@@ -46,8 +46,7 @@ void output(Program<S>& program, const std::string& name, const Expression<S>& x
   }
 }
 
-/// Of x {2, 3} and y {3}. It has each kind of instruction but bootstrapping, and each kind of
-/// stored step that all schemes have.
+/// Of x {2, 3} and y {3}, with a product, a sum, moves, an assumption and a function.
 template <Scheme S>
 Program<S> sample_program() {
   using Value = typename S::Value;
