@@ -106,7 +106,9 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
   pieces = run_circuit<S>(circuit, state_->plaintexts, rlwe::inside(keys), origin, pieces);
   std::map<std::string, Tensor<S>> outputs;
   for (size_t k = 0; k < pieces.size(); ++k) {
-    const planning::Port& port = circuit.outputs[k];
+    // The plan's own bound would tell of the constants.
+    planning::Port port = circuit.outputs[k];
+    port.error = contract.outputs[k].accuracy;
     outputs.emplace(port.name,
                     Access::make<Tensor<S>>(share(planning::Tensor<S>{origin,
                                                                       contract.plan,

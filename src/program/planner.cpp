@@ -59,8 +59,17 @@ class Planner {
         can_plan(simple_, {request.scheme, Security::bits128}))
       return "plan at 128-bit security";
     if (simple_.numbers == Numbers::real) {
-      for (const int bits : {2, 5, 10, 20, 40, 80}) {
-        if (std::optional<std::string> coarser = coarser_by(bits, request)) return *coarser;
+      int too_few = 0;
+      for (int bits : {1, 3, 7, 15, 39, 87}) {
+        std::optional<std::string> coarser = coarser_by(bits, request);
+        while (coarser && bits - too_few > 1) {
+          const int middle = (too_few + bits) / 2;
+          std::optional<std::string> finer = coarser_by(middle, request);
+          (finer ? bits : too_few) = middle;
+          if (finer) coarser = std::move(finer);
+        }
+        if (coarser) return *coarser;
+        too_few = bits;
       }
     }
     return "narrow the inputs' ranges, assume() a narrower one for an earlier step, or split the "

@@ -40,11 +40,14 @@ class Decoder {
       const auto as_word = [](Real x) {
         return static_cast<Word>(static_cast<std::int64_t>(std::min(x, 0x1p63L - 1)));
       };
-      const Word unit = t.reduce_signed(static_cast<std::int64_t>(port_.unit.scalar()));
-      const Word value =
-          as_word(centre) + centred(t.multiply(t.reduce_signed(slots_[slot]), unit), t.value());
-      strays_ |= static_cast<Word>(value - as_word(low) > as_word(high) - as_word(low));
-      return static_cast<Number>(value);
+      const auto residue = [&](Real x) {
+        return t.reduce_signed(static_cast<std::int64_t>(as_word(x)));
+      };
+      const Word above_low =
+          t.add(t.multiply(t.reduce_signed(slots_[slot]), residue(port_.unit.scalar())),
+                t.subtract(residue(centre), residue(low)));
+      strays_ |= static_cast<Word>(above_low > as_word(high) - as_word(low));
+      return static_cast<Number>(as_word(low) + above_low);
     } else {
       const Real value = centre + of_column(port_.unit, element) * scale_ * slots_[slot];
       strays_ |= static_cast<Word>(!(value >= low - port_.error && value <= high + port_.error));
@@ -105,6 +108,12 @@ auto Tensor<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Valu
   };
   const size_t size = count(axes_of(port.shape));
   if (size > state_->pieces.size() * layout.slots) refuse_part();
+
+  if (const Word t = key.origin.context->spec().plain_modulus;
+      t != 0 && highest(port.range.high - port.range.low) >= static_cast<Real>(t)) {
+    reject("cannot ", action, ": the plan needs this input only modulo ", t,
+           ", and no more of it was encrypted");
+  }
 
   std::vector<Value> values(size);
   std::vector<bool> is_known(size);

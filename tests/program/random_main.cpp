@@ -62,7 +62,9 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
       bytes += stored_size(result);
       const auto values = result.decrypt(Decryptor<S>(secret));
       const std::vector<mpf_class>& expected = random.expected(output, set);
-      const long double bound = rlwe::inside(result).place.port.error;
+      const long double bound = std::ranges::find(rlwe::inside(plan).choices.circuit.outputs,
+                                                  output.name, &planning::Port::name)
+                                    ->error;
       if (values.size() != expected.size() || bound > output.accuracy)
         return "the output is not as asked";
       for (size_t i = 0; i < values.size(); ++i) {

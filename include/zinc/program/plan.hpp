@@ -33,7 +33,7 @@ struct PlanCosts {
 /// later release. It never changes, and copies are cheap. It is loaded with no context.
 ///
 /// **Each output is within its accuracy, and in BFV and BGV it is the true integer.** That holds
-/// but for a chance of 2^-40, and given the assumptions that printing the plan lists.
+/// but for a chance of 2^-40 in each run, and given the assumptions that printing the plan lists.
 template <Scheme S>
 class Plan {
  public:
@@ -55,6 +55,7 @@ class Plan {
                                                      const EvaluationKeys<S>& keys) const;
 
   /// The same with no encryption, and with the functions themselves in place of their polynomials.
+  /// Of an elementwise() in CKKS it has only a series, which is exact if the function is smooth.
   /// Throws `invalid_argument` if these inputs break an assumption, and names it. It also throws
   /// that for an input that is missing, or that Contract::encrypt() would refuse.
   [[nodiscard]] Values run_in_clear(const Values& inputs) const;

@@ -34,8 +34,8 @@ class Tensor {
   /// input is only as precise as its plan needs it.
   ///
   /// Throws `overflow` if it sees a value that the plan rules out, which is from a broken
-  /// assumption or from another key. Throws `invalid_argument` for an input of which the plan reads
-  /// only a part.
+  /// assumption or from another key. Throws `invalid_argument` for an input of which the plan needs
+  /// only some elements, or only the residues modulo t.
   [[nodiscard]] std::vector<Value> decrypt(const Decryptor<S>& decryptor) const;
 
  private:

@@ -30,11 +30,24 @@ std::set<Piece> reads_of(const Circuit& circuit, const Task& task) {
   return reads;
 }
 
+/// Long sums that agree in this read the same pieces in each round, as those of x and of x * x do.
+using Pass = std::tuple<Axes, Axes, size_t, std::set<size_t>>;
+
+Pass pass_of(const Instruction& instruction) {
+  std::set<size_t> operands;
+  for (const Term& term : instruction.terms)
+    operands.insert({term.first, term.second.value_or(term.first)});
+  return {instruction.axes, instruction.folded, places_in_round(instruction), operands};
+}
+
 class Scheduler {
  public:
   Scheduler(const Circuit& circuit, size_t width) : circuit_(circuit), width_(width) {
-    for (const Instruction& instruction : circuit.instructions)
+    for (const Instruction& instruction : circuit.instructions) {
+      if (rounds_of(circuit, instruction) > 1)
+        twins_[pass_of(instruction)].push_back(last_reader_.size());
       last_reader_.emplace_back(circuit.layout.pieces(instruction.axes), unmade);
+    }
   }
 
   std::vector<Task> run() && {
@@ -89,6 +102,13 @@ class Scheduler {
     return task;
   }
 
+  /// They are made together, itself among them. Each piece is then read once from memory, and can
+  /// be freed after its round.
+  [[nodiscard]] std::vector<size_t> twins_of(size_t instruction) const {
+    const Instruction& own = circuit_.instructions[instruction];
+    return rounds_of(circuit_, own) > 1 ? twins_.at(pass_of(own)) : std::vector{instruction};
+  }
+
   /// With a stack of its own, since a circuit can be thousands of instructions deep.
   void make(std::vector<Piece> wanted) {
     std::vector<Waiting> stack;
@@ -99,10 +119,13 @@ class Scheduler {
       }
       if (stack.empty()) return;
       Task task = std::move(stack.back().task);
-      for (const Piece piece : stack.back().reads) last_reader(piece) = tasks_.size();
-      for (const size_t index : task.pieces) last_reader({task.instruction, index}) = tasks_.size();
+      for (const size_t twin : twins_of(task.instruction)) {
+        for (const Piece piece : stack.back().reads) last_reader(piece) = tasks_.size();
+        for (const size_t index : task.pieces) last_reader({twin, index}) = tasks_.size();
+        tasks_.push_back(task);
+        tasks_.back().instruction = twin;
+      }
       stack.pop_back();
-      tasks_.push_back(task);
       if (++task.round < rounds_of(circuit_, circuit_.instructions[task.instruction]))
         stack.push_back(waiting(std::move(task)));
     }
@@ -111,6 +134,7 @@ class Scheduler {
   const Circuit& circuit_;
   size_t width_;
   std::vector<std::vector<size_t>> last_reader_;
+  std::map<Pass, std::vector<size_t>> twins_;
   std::vector<Task> tasks_;
 };
 

@@ -42,6 +42,12 @@ Array::Array(Axes axes, std::vector<Real> values) : axes_(std::move(axes)), scal
   if (!axes_.empty()) values_ = std::make_shared<const std::vector<Real>>(std::move(values));
 }
 
+Array Array::as_if_along(const Axes& more) const {
+  Array result = *this;
+  result.claimed_ = std::make_shared<const Axes>(joined(axes(), more));
+  return result;
+}
+
 size_t Array::stride(size_t id) const { return stride_in(axes_, id); }
 
 Walk::Walk(const Axes& all, std::initializer_list<const Axes*> arrays)
@@ -78,9 +84,9 @@ bool is_constant_along(const Array& a, Axis axis) {
 }  // namespace
 
 Array compact(const Array& a) {
-  Axes varying = a.axes();
+  Axes varying = a.own_axes();
   std::erase_if(varying, [&](Axis axis) { return is_constant_along(a, axis); });
-  if (varying.size() == a.axes().size()) return a;
+  if (varying.size() == a.own_axes().size()) return a;
   return {varying, spelled_out(a, varying)};
 }
 
@@ -89,6 +95,8 @@ Array operator+(const Array& a, const Array& b) {
 }
 
 Array operator-(const Array& a, const Array& b) {
+  // As for the two ends of a constant's range.
+  if (!a.is_scalar() && a.values().data() == b.values().data() && a.axes() == b.axes()) return 0;
   return b.is(0) ? a : each(std::minus<Real>(), a, b);
 }
 
@@ -116,6 +124,15 @@ Array contracted(const Array& a, const Array& b, const Axes& along) {
   return summed(along, std::multiplies<Real>(), a, b);
 }
 
+Array contracted_integers(const Array& a, const Array& b, const Axes& along) {
+  const auto word_of = [](Real x) {
+    return std::abs(x) <= 0x1p63L ? static_cast<Word>(std::abs(x)) * (x < 0 ? ~Word{0} : 1) : 0;
+  };
+  return contracted_words(
+      a, b, along, [&](Word& sum, Real x, Real y) { sum += word_of(x) * word_of(y); },
+      [](Word sum, Word n) { return static_cast<Real>(static_cast<std::int64_t>(sum * n)); });
+}
+
 Real lowest(const Array& a) { return std::ranges::min(a.values()); }
 Real highest(const Array& a) { return std::ranges::max(a.values()); }
 
@@ -132,7 +149,7 @@ std::vector<Real> spelled_out(const Array& a, const Axes& axes) {
   std::vector<Real> result;
   result.reserve(count(axes));
   const std::span<const Real> values = a.values();
-  Walk walk(axes, {&a.axes()});
+  Walk walk(axes, {&a.own_axes()});
   do {
     for (size_t i = 0; i < walk.row_length(); ++i) result.push_back(values[walk.index(0, i)]);
   } while (walk.next_row());

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -13,6 +14,7 @@ namespace zinc::planning {
 
 /// It holds every double, and every 64-bit integer.
 using Real = long double;
+static_assert(std::numeric_limits<Real>::digits >= 64);
 
 /// A program names an axis by its place from the last one, as NumPy lines them up. A circuit names
 /// it by its dimension.
@@ -40,11 +42,16 @@ class Array {
   Array(Real value = 0) : scalar_(value) {}  // NOLINT(google-explicit-constructor)
   Array(Axes axes, std::vector<Real> values);
 
-  [[nodiscard]] const Axes& axes() const { return axes_; }
+  /// A sketch: it claims to vary along these axes too, and so does what is computed from it.
+  [[nodiscard]] Array as_if_along(const Axes& more) const;
+
+  [[nodiscard]] const Axes& axes() const { return claimed_ ? *claimed_ : axes_; }
+  /// Those that values() has. Only a sketch has others.
+  [[nodiscard]] const Axes& own_axes() const { return axes_; }
   [[nodiscard]] std::span<const Real> values() const {
     return values_ ? std::span(*values_) : std::span(&scalar_, 1);
   }
-  [[nodiscard]] bool is_scalar() const { return axes_.empty(); }
+  [[nodiscard]] bool is_scalar() const { return axes().empty(); }
   [[nodiscard]] bool is(Real value) const { return is_scalar() && scalar_ == value; }
   /// The first value.
   [[nodiscard]] Real scalar() const { return values()[0]; }
@@ -55,6 +62,7 @@ class Array {
   Axes axes_;
   Real scalar_ = 0;
   std::shared_ptr<const std::vector<Real>> values_;
+  std::shared_ptr<const Axes> claimed_;
 };
 
 /// The same for an array with these axes, in any order.
@@ -86,17 +94,28 @@ class Walk {
 /// Without the axes along which it is constant.
 Array compact(const Array& a);
 
+/// The result of a sum along these axes, as a sketch if an operand is one.
+template <std::same_as<Array>... Arrays>
+Array with_claims(Array result, const Axes& along, const Arrays&... operands) {
+  const auto claim = [&](const Array& a) {
+    if (a.axes().size() > a.own_axes().size())
+      result = result.as_if_along(without(a.axes(), along));
+  };
+  (claim(operands), ...);
+  return result;
+}
+
 /// The sum of f(a, b, ...) along these axes, for arrays a, b, ...
 template <class F, std::same_as<Array>... Arrays>
 Array summed(const Axes& along, const F& f, const Arrays&... arrays) {
   Axes all;
-  ((all = joined(all, arrays.axes())), ...);
+  ((all = joined(all, arrays.own_axes())), ...);
   const auto repeats = static_cast<Real>(count(without(along, all)));
-  if (all.empty()) return repeats * f(arrays.scalar()...);
+  if (all.empty()) return with_claims(repeats * f(arrays.scalar()...), along, arrays...);
   Axes kept = without(all, along);
   std::vector<Real> sums(count(kept));
   const std::array values{arrays.values().data()...};
-  Walk walk(all, {&arrays.axes()..., &kept});
+  Walk walk(all, {&arrays.own_axes()..., &kept});
   [&]<size_t... k>(std::index_sequence<k...>) {
     do {
       for (size_t i = 0; i < walk.row_length(); ++i)
@@ -104,7 +123,7 @@ Array summed(const Axes& along, const F& f, const Arrays&... arrays) {
     } while (walk.next_row());
   }
   (std::index_sequence_for<Arrays...>());
-  return compact({std::move(kept), std::move(sums)});
+  return with_claims(compact({std::move(kept), std::move(sums)}), along, arrays...);
 }
 
 /// f(a, b, ...), element by element.
@@ -123,6 +142,28 @@ Array lesser(const Array& a, const Array& b);
 Array greater_of(const Array& a, const Array& b);
 /// The sum of a * b along these axes.
 Array contracted(const Array& a, const Array& b, const Axes& along);
+/// The same for integers, modulo 2^64. So a result that fits is exact, however large its terms are.
+Array contracted_integers(const Array& a, const Array& b, const Axes& along);
+
+/// For one sum of words for each element of the result: add(sum, x, y) takes in a term, and
+/// finish(sum, n) gives the value of n times that sum.
+template <class Add, class Finish>
+Array contracted_words(const Array& a, const Array& b, const Axes& along, const Add& add,
+                       const Finish& finish) {
+  const Axes all = joined(a.own_axes(), b.own_axes());
+  const Axes kept = without(all, along);
+  std::vector<Word> sums(count(kept));
+  Walk walk(all, {&a.own_axes(), &b.own_axes(), &kept});
+  do {
+    for (size_t i = 0; i < walk.row_length(); ++i)
+      add(sums[walk.index(2, i)], a.values()[walk.index(0, i)], b.values()[walk.index(1, i)]);
+  } while (walk.next_row());
+  const Word repeats = count(without(along, all));
+  std::vector<Real> values;
+  values.reserve(sums.size());
+  for (const Word sum : sums) values.push_back(finish(sum, repeats));
+  return with_claims(compact({kept, std::move(values)}), along, a, b);
+}
 
 Real lowest(const Array& a);
 Real highest(const Array& a);

@@ -14,8 +14,9 @@ Real listed_value(const Node& node, Real x) {
   const Real high = node.given.high.scalar();
   x = x >= low ? std::min(x, high) : low;
   if (node.op == Op::table) return values.at(static_cast<size_t>(x - low));
-  return circuits::chebyshev_sum(std::vector<double>(values.begin(), values.end()),
-                                 static_cast<double>((2 * x - low - high) / (high - low)));
+  return circuits::chebyshev_sum(
+      std::vector<double>(values.begin(), values.end()),
+      low < high ? static_cast<double>((2 * x - low - high) / (high - low)) : 0);
 }
 
 void check_assumption(const Graph& graph, const Node& node, const Array& x) {
@@ -46,7 +47,8 @@ Array value_of(const Graph& graph, const Node& node, std::span<const Array> x) {
       return x[0] + x[1];
     case Op::multiply:
     case Op::contract:
-      return contracted(x[0], x[1], node.summed);
+      return (graph.numbers == Numbers::real ? contracted : contracted_integers)(x[0], x[1],
+                                                                                 node.summed);
     case Op::move:
       return moved(x, node.movements);
     case Op::maximum:

@@ -33,9 +33,9 @@ Axes renamed(const Axes& axes, const Names& names) {
 }
 
 Array renamed(const Array& a, const Names& names) {
-  const Axes in_order = renamed_in_order(a.axes(), names);
-  if (in_order == a.axes()) return a;
-  const Axes sorted = renamed(a.axes(), names);
+  const Axes in_order = renamed_in_order(a.own_axes(), names);
+  if (in_order == a.own_axes()) return a;
+  const Axes sorted = renamed(a.own_axes(), names);
   return {sorted, spelled_out({in_order, {a.values().begin(), a.values().end()}}, sorted)};
 }
 
@@ -46,22 +46,22 @@ Axes moved(const Axes& source, const Movement& movement) {
 }
 
 Array moved(std::span<const Array> sources, std::span<const Movement> movements) {
-  if (sources.size() == 1 && common(sources[0].axes(), movements[0].from).empty())
+  if (sources.size() == 1 && common(sources[0].own_axes(), movements[0].from).empty())
     return renamed(sources[0], movements[0].kept);
   if (std::ranges::all_of(sources, [&](const Array& a) { return a.is(sources[0].scalar()); }))
     return sources[0];
 
   Axes all;
   for (size_t k = 0; k < sources.size(); ++k)
-    all = joined(all, moved(sources[k].axes(), movements[k]));
+    all = joined(all, moved(sources[k].own_axes(), movements[k]));
   std::vector<Real> result(count(all));
   for (size_t k = 0; k < sources.size(); ++k) {
     const Movement& movement = movements[k];
-    const Axes source = as_kept(sources[k].axes(), movement.kept);
+    const Axes source = as_kept(sources[k].own_axes(), movement.kept);
     Walk walk(without(all, movement.to), {&source, &all});
     for (size_t n = 0; n < movement.count; ++n) {
       const Real* from = sources[k].values().data() +
-                         offset_of(movement.from_begin + n, movement.from, sources[k].axes());
+                         offset_of(movement.from_begin + n, movement.from, sources[k].own_axes());
       Real* to = result.data() + offset_of(movement.to_begin + n, movement.to, all);
       do {
         for (size_t i = 0; i < walk.row_length(); ++i)

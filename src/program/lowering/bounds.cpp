@@ -81,6 +81,15 @@ Bound Bounds::fresh(Real magnitude) const {
   return {magnitude, 0, unit_ * encryption_ + message + of_doubles * magnitude};
 }
 
+Real Bounds::averaged_out(Real spread, size_t pieces) const {
+  // With s and the key's e fixed, the sum is one more z. Each of the two factors then takes all of
+  // x, where they shared it.
+  const Real random = unit_ * encryption_ * std::max<Real>(1 - 2 * spread, 0);
+  // By Parseval, the roundings of one plaintext's slots have a norm of N / sqrt(8) at most.
+  const Real rounded = spread * std::sqrt(static_cast<Real>(pieces) / 2);
+  return random + plaintext(degree_) * std::max<Real>(1 - rounded, 0);
+}
+
 Bound Bounds::product(Bound a, Bound b) const {
   if (scheme_ == SchemeId::bfv) {
     // Each noise meets the other's t * (c0 + c1*s) / Q, and all three parts are rounded.

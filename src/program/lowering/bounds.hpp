@@ -67,6 +67,10 @@ class Bounds {
 
   /// Under either key.
   [[nodiscard]] Bound fresh(Real magnitude) const;
+  /// CKKS: what a weighted sum of distinct slots of fresh ciphertexts is spared of each one's
+  /// noise. `spread` is the weights' Euclidean norm over the sum of their magnitudes, and the slots
+  /// are in so many ciphertexts.
+  [[nodiscard]] Real averaged_out(Real spread, size_t pieces) const;
   /// A tensor product.
   [[nodiscard]] Bound product(Bound a, Bound b) const;
   [[nodiscard]] Bound relinearized(Bound a) const { return a + Bound{.noise = switching()}; }

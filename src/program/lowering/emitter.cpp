@@ -12,6 +12,12 @@ using Kind = Instruction::Kind;
 
 Real copies_of(size_t bits) { return std::exp2(static_cast<Real>(std::popcount(bits))); }
 
+/// The largest sum of magnitudes.
+Real absolute_total(const Array& weight, const Axes& along) {
+  return largest(summed(
+      along, [](Real w) { return std::abs(w); }, weight));
+}
+
 /// All that tells it from another instruction. Nothing if that would be long.
 std::optional<std::vector<Real>> fingerprint(const Instruction& instruction) {
   if (!instruction.movements.empty() || !instruction.addend.is_scalar()) return std::nullopt;
@@ -101,7 +107,25 @@ Real Emitter::rounding_of(const Array& weight, const Axes& along, const Mask& ma
   return numbers + many * copies_of(layout().bits(along)) * bounds_.plaintext(coefficients);
 }
 
-Bound Emitter::weighted(Bound x, const Array& weight, const Axes& along, const Mask& mask) const {
+Real Emitter::averaged_out(const Weighted& term, const Axes& along) const {
+  const auto& [weight, first, second] = term;
+  if (scheme_ != SchemeId::ckks || along.empty() || !is_input(first) ||
+      (second && !is_input(*second)))
+    return 0;
+  const Real total = absolute_total(weight, along);
+  if (!(total > 0 && total < 0x1p4000L)) return 0;
+  const Real spread = std::sqrt(largest(contracted(weight, weight, along))) / total;
+  // The other factor's exact values are weights too, and are known before any noise is drawn.
+  const auto of = [&](const Register& x) {
+    return without(along, x.axes).empty() ? bounds_.averaged_out(spread, layout().pieces(along))
+                                          : 0;
+  };
+  if (!second) return of(first);
+  return of(first) * second->bound.magnitude + of(*second) * first.bound.magnitude;
+}
+
+Bound Emitter::weighted(Bound x, const Array& weight, const Axes& along, const Mask& mask,
+                        Real averaged) const {
   const auto [many, coefficients] = plaintexts(weight, along, mask);
   const Real copies = copies_of(layout().bits(along));
   if (scheme_ != SchemeId::ckks) {
@@ -116,8 +140,7 @@ Bound Emitter::weighted(Bound x, const Array& weight, const Axes& along, const M
     padding *=
         static_cast<Real>(dimension.pieces() * dimension.tile) / static_cast<Real>(axis.size);
   }
-  const Real total = largest(summed(
-      along, [](Real w) { return std::abs(w); }, weight));
+  const Real total = absolute_total(weight, along);
   const Real lost = layout().bits(weight.axes()) != 0
                         ? 0
                         : largest(contracted(magnitude(rounded(weight, mask) - weight), 1, along));
@@ -130,7 +153,7 @@ Bound Emitter::weighted(Bound x, const Array& weight, const Axes& along, const M
   // The weight itself comes from a few operations on Reals.
   const Real off = lost + 0x1p-58L * total;
   return {x.magnitude * total, x.drift * total + off * x.magnitude + off * x.drift,
-          x.noise * (total + off) * repeats + encoded * x.size()};
+          ((x.noise - averaged) * total + x.noise * off) * repeats + encoded * x.size()};
 }
 
 size_t Emitter::strays(const Axes& result, const Axes& along) const {
@@ -172,7 +195,8 @@ Register Emitter::sum(Sum planned) {
       x = bounds_.product(x, second.bound);
     }
     parts = std::max(parts, term.second ? 3 : first.parts);
-    bound = bound + weighted(x, term.weight, planned.along, planned.weight_mask);
+    bound = bound + weighted(x, term.weight, planned.along, planned.weight_mask,
+                             averaged_out(term, planned.along));
   }
   instruction.axes = without(joined(instruction.axes, planned.weight_mask.padding), planned.along);
 

@@ -65,9 +65,13 @@ class Emitter {
   [[nodiscard]] size_t strays(const Axes& result, const Axes& along) const;
   /// What rounding a weight like this adds at most, in CKKS, for a term of size 1.
   [[nodiscard]] Real rounding_of(const Array& weight, const Axes& along, const Mask& mask) const;
-  /// The bound of a term, whose operands have `x` for the bound of their product.
-  [[nodiscard]] Bound weighted(Bound x, const Array& weight, const Axes& along,
-                               const Mask& mask) const;
+  /// The bound of a term, whose operands have `x` for the bound of their product. So much of that
+  /// noise averages out in the sum.
+  [[nodiscard]] Bound weighted(Bound x, const Array& weight, const Axes& along, const Mask& mask,
+                               Real averaged = 0) const;
+  [[nodiscard]] bool is_input(const Register& x) const {
+    return circuit_.instructions[x.instruction].kind == Instruction::Kind::input;
+  }
 
   Register relinearized(const Register& x);
   /// By the next level.
@@ -92,6 +96,8 @@ class Emitter {
                               Bound bound);
   [[nodiscard]] Bound masked(Bound x, Real weight, size_t diagonals, size_t period,
                              size_t bits) const;
+  /// Of a term of a sum along these axes. Only the noises of inputs are independent.
+  [[nodiscard]] Real averaged_out(const Weighted& term, const Axes& along) const;
   [[nodiscard]] Array rounded(const Array& weight, const Mask& mask) const;
   /// How many terms of a sum have a plaintext for their weight, and its coefficients.
   [[nodiscard]] std::pair<Real, size_t> plaintexts(const Array& weight, const Axes& along,

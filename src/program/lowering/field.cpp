@@ -19,22 +19,10 @@ Array Field::minus(const Array& a, const Array& b) const { return t_ ? plus(a, b
 Array Field::times(const Array& a, const Array& b, const Axes& along) const {
   if (!t_) return contracted(a, b, along);
   if (a.is(0) || b.is(0)) return 0;
-  const Axes all = joined(a.axes(), b.axes());
-  const Axes kept = without(all, along);
-  std::vector<Word> sums(count(kept));
-  Walk walk(all, {&a.axes(), &b.axes(), &kept});
-  do {
-    for (size_t i = 0; i < walk.row_length(); ++i) {
-      Word& sum = sums[walk.index(2, i)];
-      sum = t_->add(sum, t_->multiply(residue(a.values()[walk.index(0, i)]),
-                                      residue(b.values()[walk.index(1, i)])));
-    }
-  } while (walk.next_row());
-  const Word repeats = t_->reduce(count(without(along, all)));
-  std::vector<Real> values;
-  values.reserve(sums.size());
-  for (const Word sum : sums) values.push_back(centred(t_->multiply(sum, repeats)));
-  return compact({kept, std::move(values)});
+  return contracted_words(
+      a, b, along,
+      [&](Word& sum, Real x, Real y) { sum = t_->add(sum, t_->multiply(residue(x), residue(y))); },
+      [&](Word sum, Word n) { return centred(t_->multiply(sum, t_->reduce(n))); });
 }
 
 Array Field::over(const Array& a, const Array& b) const {

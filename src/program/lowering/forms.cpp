@@ -23,10 +23,23 @@ Real rounding_of(const Array& a, const Array& b, const Axes& along) {
 }  // namespace
 
 Form Forms::constant(const Range& range) const {
-  if (!field_.is_real()) return {.offset = field_.plus(range.low, 0)};
+  if (!field_.is_real()) {
+    const bool is_reduced = 2 * largest(range.low) < static_cast<Real>(field_.t().value());
+    return {.offset = is_reduced ? range.low : field_.plus(range.low, 0)};
+  }
   const Array width = range.high - range.low;
   if (width.is(0)) return {.offset = range.low};
   return {.offset = range.middle(), .slack = width * 0.5L + range.reach() * epsilon};
+}
+
+Array Forms::as_weights(const Array& constant) const {
+  constexpr size_t samples = 4096;
+  const std::span<const Real> values = constant.values();
+  if (detail_ == Detail::exact || values.size() <= 4 * samples) return constant;
+  Real sum = 0;
+  for (size_t k = 0; k < samples; ++k) sum += std::abs(values[k * 2654435761 % values.size()]);
+  const Real mean = sum > 0 ? sum / samples : largest(constant);
+  return Array(field_.is_real() ? mean : std::ceil(mean)).as_if_along(constant.axes());
 }
 
 Array Forms::size_of(const Form& a) const {
@@ -61,8 +74,11 @@ Form Forms::plus(Form a, const Form& b) const {
       continue;
     }
     same->factor = field_.plus(same->factor, term.factor);
-    rounded = rounded + absolute_sum(same->factor, term.held.bound.magnitude, {});
-    if (same->factor.is(0)) a.terms.erase(same);
+    // What is left of x - n * (x / n) is not worth a term.
+    const bool cancels = field_.is_real() && largest(same->factor / term.factor) < 16 * epsilon;
+    rounded = rounded + absolute_sum(same->factor,
+                                     term.held.bound.magnitude * (cancels ? 2 / epsilon : 1), {});
+    if (cancels || same->factor.is(0)) a.terms.erase(same);
   }
   if (field_.is_real()) a.slack = a.slack + b.slack + rounded * epsilon;
   return a;
@@ -70,8 +86,9 @@ Form Forms::plus(Form a, const Form& b) const {
 
 Form Forms::times(const Form& a, const Form& b, const Axes& along) const {
   Form result{.offset = field_.times(a.offset, b.offset, along)};
+  const Array weights = as_weights(b.offset);
   for (const Scaled& term : a.terms) {
-    const Array factor = field_.times(term.factor, b.offset, along);
+    const Array factor = field_.times(term.factor, weights, along);
     if (!factor.is(0)) result.terms.push_back({term.held, factor});
   }
   if (!field_.is_real()) return result;
@@ -79,7 +96,7 @@ Form Forms::times(const Form& a, const Form& b, const Axes& along) const {
   const bool is_exact = along.empty() && b.offset.is_scalar() &&
                         std::abs(b.offset.scalar()) == std::exp2(std::logb(b.offset.scalar()));
   const Real rounding = is_exact ? 0 : rounding_of(a.offset + size * 2, b.offset, along);
-  result.slack = absolute_sum(a.slack + size * rounding, b.offset, along) +
+  result.slack = absolute_sum(a.slack + size * rounding, weights, along) +
                  absolute_sum(size + a.slack, b.slack, along);
   return result;
 }
@@ -190,6 +207,7 @@ Scaled Forms::cleared(Scaled sum, const Axes& along) {
 
 Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {
   const Layout& layout = emitter_.layout();
+  const std::pair key(terms[0].held.identity, along);
   Mask mask{layout.padded(along)};
   const auto has_plaintext = [&](const Scaled& term) {
     return layout.bits(common(term.factor.axes(), along)) != 0;
@@ -203,11 +221,14 @@ Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {
   }
 
   if (terms.size() == 1 && mask == Mask() && common(terms[0].factor.axes(), along).empty()) {
-    const Scaled x =
-        levels_.with_room(levels_.raised(terms[0]), static_cast<Real>(4 * count(along)));
-    Register sum = emitter_.sum({.terms = {{1, x.held}}, .along = along});
-    sum.unit = x.held.unit;
-    return cleared({sum, x.factor}, along);
+    if (!totals_.contains(key)) {
+      const Scaled x = levels_.with_room(levels_.raised({terms[0].held, 1}),
+                                         static_cast<Real>(4 * count(along)));
+      Register sum = emitter_.sum({.terms = {{1, x.held}}, .along = along});
+      sum.unit = x.held.unit;
+      totals_[key] = cleared({sum, x.factor}, along);
+    }
+    return {totals_[key].held, field_.times(totals_[key].factor, terms[0].factor)};
   }
   return cleared(weighed(levels_, {.terms = std::move(terms), .along = along, .weight_mask = mask}),
                  along);
@@ -215,15 +236,16 @@ Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {
 
 Form Forms::total(const Form& a, const Form& b, const Axes& along) {
   Form result = times({.offset = a.offset, .slack = a.slack}, b, along);
+  const Array weights = as_weights(b.offset);
   std::map<Axes, std::vector<Scaled>> groups;
   for (const Scaled& term : a.terms) {
     // Along the axes that the phase lacks, only plain numbers are summed.
     const Axes own = common(along, term.held.axes);
-    const Array factor = field_.times(term.factor, b.offset, without(along, own));
+    const Array factor = field_.times(term.factor, weights, without(along, own));
     if (field_.is_real()) {
       const Array size = absolute_sum(term.factor, term.held.bound.magnitude, {});
       const Real rounding = rounding_of(term.factor, b.offset, without(along, own));
-      result.slack = result.slack + absolute_sum(size * rounding, b.offset, along) +
+      result.slack = result.slack + absolute_sum(size * rounding, weights, along) +
                      absolute_sum(size, b.slack, along);
     }
     if (!factor.is(0)) groups[own].push_back({term.held, factor});

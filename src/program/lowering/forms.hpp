@@ -34,10 +34,13 @@ struct Goal {
   Axes zeros = {};
 };
 
+/// To compare rings and layouts, a sketch of each large constant will do. Its circuit cannot run.
+enum class Detail { exact, sketched };
+
 class Forms {
  public:
-  explicit Forms(Levels& levels)
-      : levels_(levels), emitter_(levels.emitter()), field_(levels.field()) {}
+  Forms(Levels& levels, Detail detail)
+      : levels_(levels), emitter_(levels.emitter()), field_(levels.field()), detail_(detail) {}
 
   [[nodiscard]] Form constant(const Range& range) const;
   [[nodiscard]] Form plus(Form a, const Form& b) const;
@@ -75,10 +78,15 @@ class Forms {
   /// A sum along these axes, with its stray slots cleared.
   Scaled cleared(Scaled sum, const Axes& along);
   Scaled total_of(std::vector<Scaled> terms, const Axes& along);
+  /// A constant as it multiplies phases.
+  [[nodiscard]] Array as_weights(const Array& constant) const;
 
   Levels& levels_;
   Emitter& emitter_;
   const Field& field_;
+  Detail detail_;
+  /// Sums with no weights, by the phase's identity. Two that are one register can cancel.
+  std::map<std::pair<size_t, Axes>, Scaled> totals_;
 };
 
 }  // namespace zinc::planning

@@ -33,7 +33,7 @@ Scaled Levels::divided(Scaled x, const Chain::Level& level) {
 }
 
 bool Levels::is_high(const Register& x) {
-  if (!chain_.has(x.level)) return false;
+  if (dividing_ == Dividing::never || !chain_.has(x.level)) return false;
   const Real excess = size_of(x) / waterline_;
   const Real next = chain_.adapts() ? bfv_level : chain_.levels()[x.level].divisor;
   if (emitter_.scheme() == SchemeId::bfv) return excess > next;

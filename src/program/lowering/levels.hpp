@@ -21,14 +21,18 @@ struct Bootstrapping {
   Real error;
 };
 
+/// A shallow circuit may be cheaper if its phases just grow. Functions divide all the same.
+enum class Dividing { when_high, never };
+
 class Levels {
  public:
-  Levels(Emitter& emitter, const Field& field, Real waterline,
+  Levels(Emitter& emitter, const Field& field, Real waterline, Dividing dividing,
          std::optional<Bootstrapping> bootstrapping)
       : emitter_(emitter),
         chain_(emitter.chain()),
         field_(field),
         waterline_(waterline),
+        dividing_(dividing),
         bootstrapping_(bootstrapping) {}
 
   [[nodiscard]] Emitter& emitter() const { return emitter_; }
@@ -71,6 +75,7 @@ class Levels {
   Chain& chain_;
   const Field& field_;
   Real waterline_;
+  Dividing dividing_;
   std::optional<Bootstrapping> bootstrapping_;
   size_t step_ = 0;
 };

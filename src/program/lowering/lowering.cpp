@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "src/program/lowering/forms.hpp"
 #include "src/program/lowering/polynomials.hpp"
 #include "src/program/lowering/ports.hpp"
 #include "src/program/lowering/products.hpp"
@@ -18,7 +17,8 @@ class Lowerer::Pass {
         field_(attempt.ring.plain_modulus),
         emitter_(attempt.scheme, attempt.ring.degree, attempt.layout, bounds, chain),
         levels_(emitter_, field_, field_.is_real() ? attempt.waterline : bounds.rounding(),
-                attempt.bootstrapping) {}
+                attempt.dividing, attempt.bootstrapping),
+        forms_(levels_, attempt.detail) {}
 
   Lowered run() {
     for (const NamedInput& input : graph_.inputs)
@@ -139,8 +139,11 @@ class Lowerer::Pass {
     if (x.form.terms.empty()) return {.offset = x.form.offset};
     const Scaled one = forms_.gathered(x.form, {x.range, x.form.offset});
     const Layout& layout = emitter_.layout();
-    return {{forms_.spread(one, layout.bits(node.axes) & ~layout.bits(one.held.axes))},
-            x.form.offset};
+    size_t bits = layout.bits(node.axes) & ~layout.bits(one.held.axes);
+    // A sum along the highest field reaches into the next copy of the tensor.
+    const size_t period = layout.period(node.axes);
+    if ((bits & period / 2) != 0) bits |= layout.slots - period;
+    return {{forms_.spread(one, bits)}, x.form.offset};
   }
 
   Form table(const Node& node, size_t index, const Value& x) {
@@ -203,7 +206,7 @@ class Lowerer::Pass {
   Field field_;
   Emitter emitter_;
   Levels levels_;
-  Forms forms_{levels_};
+  Forms forms_;
   std::vector<Value> values_;
 
   Lowered result_;

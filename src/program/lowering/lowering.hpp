@@ -3,7 +3,7 @@
 // chosen.
 #pragma once
 
-#include "src/program/lowering/levels.hpp"
+#include "src/program/lowering/forms.hpp"
 #include "src/program/passes/dimensions.hpp"
 
 namespace zinc::planning {
@@ -19,6 +19,8 @@ struct Attempt {
   /// As for Bounds.
   Real sources = 0x1p20L;
   std::optional<Bootstrapping> bootstrapping = {};
+  Dividing dividing = Dividing::when_high;
+  Detail detail = Detail::exact;
 };
 
 /// What became of one step.

@@ -10,16 +10,20 @@ Array as_doubles(const Array& a) {
   return each([](Real x) -> Real { return static_cast<double>(x); }, a);
 }
 
-/// Outward, to whole steps of a power of two that is about a sixteenth of its width. A tensor holds
-/// this, and should not tell of the constants.
-Range coarse(const Range& range, Real least_step) {
+}  // namespace
+
+/// Outward, to whole steps of a power of two.
+Range shown_range(const Range& range, Word t) {
   const Real low = lowest(range.low);
   const Real high = highest(range.high);
-  const Real step = std::exp2(std::floor(std::log2(std::max((high - low) / 16, least_step))));
-  return {std::floor(low / step) * step, std::ceil(high / step) * step};
+  const Real least = t == 0 ? std::max(std::max(-low, high) * 0x1p-50L, 0x1p-1000L) : 1;
+  for (Real step = std::exp2(std::floor(std::log2(std::max((high - low) / 16, least))));;
+       step /= 2) {
+    const Real first = std::floor(low / step) * step;
+    const Real last = std::ceil(high / step) * step;
+    if (t == 0 || step == 1 || last - first < static_cast<Real>(t)) return {first, last};
+  }
 }
-
-}  // namespace
 
 Port port_for(const NamedInput& input, const Levels& levels) {
   Port port{input.name, input.shape, input.range};
@@ -37,17 +41,11 @@ std::pair<Port, Register> port_for(const std::string& name, const Shape& shape, 
                                    const Axes& axes, const Value& value, Forms& forms,
                                    Levels& levels) {
   const Field& field = levels.field();
-  const Range hull = value.range.hull();
-  const Real reach = largest(hull.reach());
   Port port{.name = name,
             .shape = shape,
-            .range = coarse(hull, field.is_real() ? std::max(reach * 0x1p-50L, 0x1p-1000L) : 1),
+            .range = shown_range(value.range, field.is_real() ? 0 : field.t().value()),
             .packings = {{{{names}}}}};
-  if (field.is_real()) {
-    port.centre = port.range.middle();
-  } else if (2 * reach >= static_cast<Real>(field.t().value())) {
-    port.centre = hull.low.scalar() + std::floor((hull.high.scalar() - hull.low.scalar()) / 2);
-  }
+  if (field.is_real()) port.centre = port.range.middle();
 
   Scaled x = forms.gathered(value.form, {value.range, port.centre, axes, axes});
   // No new level is worth its prime, but one that is there makes the reply smaller.
@@ -62,7 +60,8 @@ std::pair<Port, Register> port_for(const std::string& name, const Shape& shape, 
   const Real unit = x.factor.scalar();
   port.error = largest(value.form.slack) +
                std::abs(unit) * (held.bound.error() + Bounds::of_doubles * held.bound.size()) +
-               std::abs(port.unit.scalar() - unit) * held.bound.size() + 0x1p-53L * reach;
+               std::abs(port.unit.scalar() - unit) * held.bound.size() +
+               0x1p-53L * largest(value.range.reach());
   port.error = static_cast<double>(port.error * (1 + 0x1p-50L));
   return {port, held};
 }

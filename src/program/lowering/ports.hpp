@@ -5,6 +5,10 @@
 
 namespace zinc::planning {
 
+/// The range that an output tensor shows: wider than the true one by an eighth at most, so that it
+/// does not tell of the constants. For integers it has fewer than t values, if the true one has.
+Range shown_range(const Range& range, Word t);
+
 /// In CKKS the client centres each column, and scales it to the waterline. It has no packing yet.
 Port port_for(const NamedInput& input, const Levels& levels);
 

@@ -61,10 +61,8 @@ class Multiplier {
   }
 
   [[nodiscard]] bool are_inputs(const Form& x) const {
-    return std::ranges::all_of(x.terms, [&](const Scaled& term) {
-      return levels_.emitter().circuit().instructions[term.held.instruction].kind ==
-             Instruction::Kind::input;
-    });
+    return std::ranges::all_of(
+        x.terms, [&](const Scaled& term) { return levels_.emitter().is_input(term.held); });
   }
 
   /// The sum of (x + m) * (y + n) is that of x * y, and three small terms. Where x and y are

@@ -35,8 +35,10 @@ std::optional<Fit> fit_series(const circuits::RealFunction& f, double target, do
   };
   std::optional<algebra::Approximation> series = within(most, max_degree);
   if (!series) return std::nullopt;
-  auto finer = within(target, (size_t{1} << series->levels()) - 1);
-  if (finer && finer->levels() == series->levels()) series = std::move(finer);
+  for (double error = target; error < series->error; error *= 1.25) {
+    auto finer = within(error, (size_t{1} << series->levels()) - 1);
+    if (finer && finer->levels() == series->levels()) series = std::move(finer);
+  }
 
   const std::vector<double>& c = series->components[0].polynomial.coefficients();
   const size_t degree = circuits::last_nonzero(c);

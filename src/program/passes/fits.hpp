@@ -17,7 +17,7 @@ struct Fit {
   double error;
 };
 
-/// A series for a smooth f. It is within `target` if that takes no more levels than `most` would.
+/// A series for a smooth f. It is as near to `target` as the levels that `most` takes allow.
 /// Nothing if no degree up to `max_degree` reaches that.
 std::optional<Fit> fit_series(const circuits::RealFunction& f, double target, double most,
                               size_t max_degree);

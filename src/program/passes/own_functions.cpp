@@ -38,7 +38,11 @@ Node examined(const Graph& graph, Node node) {
            "; narrow the inputs' ranges, or assume() a narrower one for its operand");
   };
   if (operand.op == Op::constant) {
-    node.range.low = node.range.high = each(checked, operand.range.middle());
+    // It may have been rounded, outward.
+    const Array first = each(checked, operand.range.low);
+    const Array second =
+        (operand.range.high - operand.range.low).is(0) ? first : each(checked, operand.range.high);
+    node.range = {lesser(first, second), greater_of(first, second)};
     return node;
   }
   if (graph.numbers == Numbers::integer) return as_table(graph, std::move(node));

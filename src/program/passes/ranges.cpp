@@ -217,14 +217,17 @@ size_t Rewriter::add(Node node) {
   if (node.op == Op::own) node = examined(graph_, std::move(node));
   node.range = Ranger(graph_, node).range();
   check_size(graph_, node);
+  if (graph_.numbers == Numbers::integer && node.op == Op::contract &&
+      has_constant_operands(node)) {
+    node.range.low = node.range.high = contracted_integers(
+        at(node.operands[0]).range.low, at(node.operands[1]).range.low, node.summed);
+  }
   return keep(std::move(node));
 }
 
 size_t Rewriter::keep(Node node) {
   Node& kept = graph_.nodes[graph_.append(std::move(node))];
-  // An assumption stays even so, for a plan to list and check.
-  if (has_constant_operands(kept) ||
-      (kept.op != Op::assume && kept.op != Op::step && (kept.range.high - kept.range.low).is(0)))
+  if (has_constant_operands(kept))
     kept = {.op = Op::constant, .axes = kept.axes, .range = kept.range, .step = step_};
   return graph_.nodes.size() - 1;
 }

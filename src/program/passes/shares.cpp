@@ -10,12 +10,18 @@ bool is_approximated(const Node& node) {
          (node.op == Op::within && node.number > 0);
 }
 
+/// The rounding of an identity is too small for that.
+bool takes_a_share(const Node& node) {
+  return is_approximated(node) &&
+         (node.op != Op::within || node.number > 0x1p-48L * largest(node.range.reach()));
+}
+
 }  // namespace
 
 void share_out(const Graph& graph, Real fraction,
                const std::function<Sensitivity(size_t, Allowance)>& visit) {
   const std::vector<Node>& nodes = graph.nodes;
-  const auto functions = static_cast<Real>(std::ranges::count_if(nodes, is_approximated));
+  const auto functions = static_cast<Real>(std::ranges::count_if(nodes, takes_a_share));
   if (functions == 0) return;
   std::vector<bool> is_inexact;
   for (const Node& node : nodes) {

@@ -20,11 +20,11 @@ class Simplifier final : public NodeSink {
  private:
   size_t simplest(size_t index) {
     const Node node = at(index);
+    // No earlier pass does this, since the range may rest on an assumption that a plan must list.
+    if (node.op != Op::constant && (node.range.high - node.range.low).is(0))
+      return rewriter_.add({.op = Op::constant, .axes = node.axes, .range = node.range});
     if (node.operands.empty()) return index;
     const Formula x(*this, node.operands[0]);
-    if ((node.range.high - node.range.low).is(0)) {
-      return rewriter_.add({.op = Op::constant, .axes = node.axes, .range = node.range});
-    }
     switch (node.op) {
       case Op::move:
         return node.operands.size() == 1 && x.node().op == Op::input ? view(x, node) : index;

@@ -148,8 +148,11 @@ Real noise_sources(const Circuit& circuit, const ParameterSpec& spec) {
   Real operations = 0;
   for (const Instruction& own : circuit.instructions) {
     Real each = 1 + static_cast<Real>(own.elements.size());
+    // A sum along an axis has one for each term whose noise averages out.
     for (const Term& term : own.terms)
-      each += term.second ? static_cast<Real>(circuit.layout.pieces(own.folded)) : 0;
+      each += term.second          ? static_cast<Real>(circuit.layout.pieces(own.folded))
+              : own.folded.empty() ? 0
+                                   : 1;
     if (own.kind == Kind::move)
       each += static_cast<Real>(2 * own.shape->most_diagonals * std::bit_width(own.shape->period));
     operations += each * static_cast<Real>(circuit.layout.pieces(own.axes));

@@ -2,6 +2,7 @@
 
 #include <zinc/ntt/transform.hpp>
 
+#include "src/program/lowering/ports.hpp"
 #include "src/program/passes/fits.hpp"
 #include "src/program/passes/layouts.hpp"
 #include "src/program/search/costs.hpp"
@@ -56,12 +57,13 @@ class Search {
     if (!best_ || plan.expense < best_->expense) best_ = std::move(plan);
   }
 
-  /// The widest range that t must tell apart, and its step. Other values may wrap around.
-  [[nodiscard]] std::pair<Real, size_t> widest() const {
+  /// The widest range that a t up to `most_t` must tell apart, and its step. Other values may wrap
+  /// around.
+  [[nodiscard]] std::pair<Real, size_t> widest(Word most_t) const {
     std::pair<Real, size_t> most{0, 0};
     for (const NamedOutput& output : graph_.outputs) {
-      const Range& range = graph_.nodes[graph_.node_of(output)].range;
-      most = std::max(most, {highest(range.high) - lowest(range.low) + 2, output.step});
+      const Range range = shown_range(graph_.nodes[graph_.node_of(output)].range, most_t);
+      most = std::max(most, {(range.high - range.low).scalar() + 1, output.step});
     }
     for (const Node& node : graph_.nodes) {
       if (node.op == Op::table)
@@ -73,8 +75,9 @@ class Search {
   [[nodiscard]] ParameterSpec ring_of(size_t degree) const {
     ParameterSpec ring{.degree = degree, .security = request_.security};
     if (is_real()) return ring;
-    const auto [width, step] = widest();
-    if (width > 0x1p60L - 0x1p32L) throw OutOfReach{step, "no t of 60 bits holds them"};
+    constexpr Word most_t = (Word{1} << 60) - (Word{1} << 32);
+    const auto [width, step] = widest(most_t);
+    if (width > most_t) throw OutOfReach{step, "no t of 60 bits holds them"};
     ring.plain_modulus = ring::PrimeSource(degree).at_least(static_cast<Word>(width));
     return ring;
   }
@@ -103,7 +106,12 @@ class Search {
   std::pair<Lowered, Chain> trial(Attempt& attempt, Real precision) {
     Chain chain = Chain::trial(attempt.scheme, attempt.ring);
     Lowered lowered = lowerer_.lower(attempt, bounds_at(attempt, precision), chain);
+    levels_of_trial_ = chain.size();
     return {std::move(lowered), std::move(chain)};
+  }
+
+  std::optional<Real>& last_precision(const Attempt& attempt) {
+    return attempt.dividing == Dividing::never ? undivided_precision_ : precision_;
   }
 
   /// The least that a trial passes at. A load is a fixed part, and a part that halves with each
@@ -115,7 +123,8 @@ class Search {
       throw TooFine{{fixed.step, "its error stays too large at any scale"}};
     Real low = least_precision;
     Real high = most_precision;
-    Real precision = precision_.value_or(24);
+    std::optional<Real>& last = last_precision(attempt);
+    Real precision = last.value_or(24);
     while (true) {
       const Real load = trial(attempt, precision).first.load.ratio;
       const Real missing = std::log2(std::max<Real>(load - fixed.ratio, 0) / (1 - fixed.ratio));
@@ -124,7 +133,7 @@ class Search {
       precision += missing + 0.1L;
       if (!(precision > low + 0.05L && precision < high - 0.05L)) precision = (low + high) / 2;
     }
-    precision_ = high;
+    last = high;
     return high;
   }
 
@@ -160,6 +169,18 @@ class Search {
     }
   }
 
+  /// Without divisions, the modulus doubles with each product. So that is tried only if few were
+  /// needed.
+  void with_each_dividing(Attempt attempt, const std::function<void(Attempt&)>& work) {
+    levels_of_trial_ = 0;
+    work(attempt);
+    if (!is_real() || levels_of_trial_ == 0 || levels_of_trial_ > 2) return;
+    attempt.dividing = Dividing::never;
+    const std::pair failures(failure_, too_fine_);
+    work(attempt);
+    std::tie(failure_, too_fine_) = failures;
+  }
+
   /// Larger rings are tried while they get cheaper. Only the cheapest guess is worked out in full.
   void on_new_rings() {
     std::vector<std::pair<double, Attempt>> guesses;
@@ -173,14 +194,17 @@ class Search {
       const double before = cheapest_guess;
       modulus = HUGE_VALL;
       for (Attempt& attempt : attempts_on(ring_of(degree))) {
-        failure_.modulus = 0;
-        succeeds([&] {
-          const Real precision = precision_ ? *precision_ : precision_for(attempt);
-          const double expense = estimate(attempt, precision).expense;
-          guesses.emplace_back(expense, attempt);
-          cheapest_guess = std::min(cheapest_guess, expense);
+        attempt.detail = Detail::sketched;
+        with_each_dividing(attempt, [&](Attempt& own) {
+          failure_.modulus = 0;
+          succeeds([&] {
+            const std::optional<Real>& last = last_precision(own);
+            const double expense = estimate(own, last ? *last : precision_for(own)).expense;
+            guesses.emplace_back(expense, own);
+            cheapest_guess = std::min(cheapest_guess, expense);
+          });
+          modulus = std::min(modulus, failure_.modulus);
         });
-        modulus = std::min(modulus, failure_.modulus);
       }
       if (too_fine_ && !precision_) return;
       if (modulus == HUGE_VALL) modulus = 0;
@@ -193,7 +217,8 @@ class Search {
     }
   }
 
-  Finished on_new_ring(const Attempt& attempt) {
+  Finished on_new_ring(Attempt attempt) {
+    attempt.detail = Detail::exact;
     return realized(attempt, precision_for(attempt), [&](Attempt& own, Real precision) {
       return Chain::for_needs(own.scheme, own.ring, trial(own, precision).second.needs());
     });
@@ -224,14 +249,17 @@ class Search {
 
   void on_existing(const ParameterSpec& spec) {
     if (!is_real()) {
-      const auto [width, step] = widest();
+      const auto [width, step] = widest(spec.plain_modulus);
       if (!rlwe::can_batch(spec.degree, spec.plain_modulus))
         throw OutOfReach{step, join("t = ", spec.plain_modulus, " gives no slots")};
       if (width > static_cast<Real>(spec.plain_modulus))
         throw OutOfReach{step, join("t = ", spec.plain_modulus, " does not hold them")};
     }
     for (const Attempt& attempt : attempts_on(spec)) {
-      if (!spec.bootstrapping) succeeds([&] { offer(on_planned_chain(attempt)); });
+      if (!spec.bootstrapping) {
+        with_each_dividing(attempt,
+                           [&](Attempt& own) { succeeds([&] { offer(on_planned_chain(own)); }); });
+      }
       succeeds([&] {
         if (spec.bootstrapping) return offer(on_bootstrapping_chain(attempt));
         offer(realized(attempt, precision_for(attempt), [&](Attempt& own, Real) {
@@ -300,6 +328,8 @@ class Search {
   const Graph& graph_;
   const Request& request_;
   std::optional<Real> precision_;  // of the last search
+  std::optional<Real> undivided_precision_;
+  size_t levels_of_trial_ = 0;
   std::optional<Finished> best_;
   OutOfReach failure_{0, {}};
   std::optional<OutOfReach> too_fine_;
