@@ -122,29 +122,27 @@ Job variance_job() {
   Job job{"variance", {}, n, 1, {}};
   const auto x = job.program.input("x", {n}, {-1, 1});
   job.program.output("y", mean(pow(x - mean(x), 2)), accuracy);
-  // The client pads with zeros, and divides the result.
-  const auto pack = [](Doubles values) {
-    values.resize(size_t{1} << 20);
-    return std::vector<Doubles>{values};
-  };
-  job.hands = {{1,
-                1e12,
-                {.sum_slots = true},
-                pack,
-                [](const auto& v) {
-                  const ckks::Vector total = sum(v[0]);
-                  return dot(v[0], v[0]) * static_cast<double>(n) - total * total;
-                },
-                1e-12},
-               {2,
-                1e6,
-                {.sum_slots = true},
-                pack,
-                [](const auto& v) {
-                  const ckks::Vector total = sum(v[0]) * 1e-3;
-                  return dot(v[0], v[0]) - total * total;
-                },
-                1e-6}};
+  const KeyRequest keys{.sum_slots = true};
+  // The client pads with zeros, may shrink the values so that fewer primes hold the result, and
+  // divides that.
+  for (const double shrink : {1.0, 0.25}) {
+    const auto pack = [=](Doubles values) {
+      for (double& value : values) value *= shrink;
+      values.resize(size_t{1} << 20);
+      return std::vector<Doubles>{values};
+    };
+    const auto in_one_level = [](const std::vector<ckks::Vector>& v) {
+      const ckks::Vector total = sum(v[0]);
+      return dot(v[0], v[0]) * static_cast<double>(n) - total * total;
+    };
+    const auto in_two_levels = [](const std::vector<ckks::Vector>& v) {
+      const ckks::Vector total = sum(v[0]) * 1e-3;
+      return dot(v[0], v[0]) - total * total;
+    };
+    const double size = 1e6 * shrink * shrink;
+    job.hands.push_back({1, 1e6 * size, keys, pack, in_one_level, 1e-6 / size});
+    job.hands.push_back({2, size, keys, pack, in_two_levels, 1 / size});
+  }
   return job;
 }
 
@@ -166,6 +164,7 @@ Job regression_job() {
   }
 
   const ckks::Polynomial series = logistic_series(reach, 0.5);
+  const KeyRequest keys{.rotations = {1024, 2048, 4096}};
   // So many columns share a Vector, and rotations add them up.
   for (const size_t side_by_side : {size_t{1}, size_t{4}, size_t{8}}) {
     const auto pack = [=](const Doubles& rows) {
@@ -186,7 +185,7 @@ Job regression_job() {
         z += rotate(z, static_cast<std::ptrdiff_t>(step));
       return evaluate(series, z);
     };
-    job.hands.push_back({1 + series.levels(), 1, {.rotations = {1024, 2048, 4096}}, pack, compute});
+    job.hands.push_back({1 + series.levels(), 1, keys, pack, compute});
   }
   return job;
 }
@@ -199,8 +198,9 @@ Job sigmoid_job() {
     for (double& value : values) value /= 8;
     return std::vector<Doubles>{values};
   };
-  job.hands = {
-      {series.levels(), 1, {}, pack, [=](const auto& v) { return evaluate(series, v[0]); }}};
+  const KeyRequest keys;
+  job.hands.push_back(
+      {series.levels(), 1, keys, pack, [=](const auto& v) { return evaluate(series, v[0]); }});
   return job;
 }
 
@@ -312,7 +312,7 @@ void time_planning() {
     ckks::Program program;
     const auto x = program.input("x", {100}, {-1, 1});
     ckks::Expression total = x;
-    for (int k = 0; k < steps / 4; ++k) total = total * 0.5 + sigmoid(x * (1 + k / 250.0));
+    for (int k = 0; k < steps / 4; ++k) total = total * 0.5 + sigmoid(x * (1 + 16.0 * k / steps));
     program.output("y", total, accuracy);
     std::cout << "planning " << steps
               << " steps: " << seconds_of([&] { static_cast<void>(program.plan()); }) << " s"

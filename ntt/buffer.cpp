@@ -70,8 +70,6 @@ void deallocate(Row block) {
 /// Freed blocks, oldest first. It has no destructor, so static objects may free into it at exit.
 class Cache {
  public:
-  static constexpr size_t usual_bytes = size_t{256} << 20;
-
   /// The newest block of this size, which is the likeliest to be in the CPU's cache.
   Word* take(size_t size) {
     const std::lock_guard lock(process_mutex());
@@ -128,7 +126,7 @@ class Cache {
 
   bool lend(size_t bytes) {
     const std::lock_guard lock(process_mutex());
-    if (lent_ + bytes > usual_bytes / 2) return false;
+    if (lent_ + bytes > usual_cache_bytes / 2) return false;
     lent_ += bytes;
     return true;
   }
@@ -151,7 +149,7 @@ class Cache {
 
   std::optional<Row> least_above(size_t size) {
     const std::lock_guard lock(process_mutex());
-    if (bytes_ + lent_ < usual_bytes / 2) return std::nullopt;
+    if (bytes_ + lent_ < usual_cache_bytes / 2) return std::nullopt;
     std::optional<size_t> best;
     for (size_t i = 0; i < count_; ++i) {
       const size_t limit = best ? blocks_[*best].size() : 2 * size;
@@ -173,11 +171,11 @@ class Cache {
     return block;
   }
 
-  std::array<Row, 128> blocks_{};
+  std::array<Row, most_cached_blocks> blocks_{};
   size_t count_ = 0;
   size_t bytes_ = 0;
   size_t lent_ = 0;
-  size_t max_bytes_ = usual_bytes;
+  size_t max_bytes_ = usual_cache_bytes;
 };
 
 constinit Cache cache;

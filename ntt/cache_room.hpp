@@ -5,6 +5,11 @@
 
 namespace zinc {
 
+/// What the cache keeps at most, with no more room. It hands a block out again only for its own
+/// size, until it is half full.
+inline constexpr std::size_t usual_cache_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t most_cached_blocks = 128;
+
 /// While it lives, the cache may keep this many bytes more.
 class CacheRoom {
  public:

@@ -132,8 +132,72 @@ std::string costs_of(const PlanCosts& costs) {
               in_units(costs.seconds * 1e3, {"ms", "s"}), " on one thread\n");
 }
 
+std::string dimensions_in(const Axes& axes) {
+  std::string text;
+  for (const Axis axis : axes) text += join(text.empty() ? "d" : " d", axis.id);
+  return text;
+}
+
+std::string sum_in_words(const Instruction& own) {
+  const auto constant = [](const Array& a) {
+    return a.is_scalar() ? join(std::setprecision(3), a.scalar())
+                         : '[' + dimensions_in(a.axes()) + ']';
+  };
+  std::string text;
+  for (const auto& [first, second, weight] : own.terms) {
+    text += join(text.empty() ? "" : " + ", weight.is(1) ? "" : constant(weight) + '*', 'c', first,
+                 second ? join("*c", *second) : "");
+  }
+  if (!own.folded.empty()) text = join("sum(", text, ", ", dimensions_in(own.folded), ')');
+  if (!own.addend.is(0) || text.empty()) text += (text.empty() ? "" : " + ") + constant(own.addend);
+  for (size_t at = 0; (at = text.find("+ -", at)) != std::string::npos;) text.replace(at, 3, "- ");
+  return own.weight_mask == Mask() ? text : text + ", masked";
+}
+
+std::string in_words(const Instruction& own, const Circuit& circuit) {
+  std::string operands;
+  for (const Term& term : own.terms) operands += join(operands.empty() ? "c" : ", c", term.first);
+  switch (own.kind) {
+    case Instruction::Kind::input:
+      return "input " + in_quotes(circuit.inputs[own.input].name);
+    case Instruction::Kind::sum:
+      return sum_in_words(own);
+    case Instruction::Kind::divide:
+      return (own.primes < circuit.instructions[own.terms[0].first].primes ? "divide "
+                                                                           : "relinearize ") +
+             operands;
+    case Instruction::Kind::rotate_and_sum:
+      return join("add up ", operands, " in ", counted(own.elements.size(), "rotation"));
+    case Instruction::Kind::bootstrap:
+      return "bootstrap " + operands;
+    default:
+      return (own.kind == Instruction::Kind::pick ? "pick from " : "move the slots of ") + operands;
+  }
+}
+
+std::string listing_of(const Circuit& circuit) {
+  std::vector<std::vector<std::string>> places{
+      {"dimension", "size", "in one ciphertext", "slots apart"}};
+  for (const Dimension& each : circuit.layout.dimensions)
+    places.push_back({join('d', places.size() - 1), join(each.size), join(each.tile),
+                      each.tile > 1 ? join(each.stride) : ""});
+  std::vector<std::vector<std::string>> rows{{"", "ciphertexts", "primes", ""}};
+  for (const Instruction& own : circuit.instructions) {
+    rows.push_back({join('c', rows.size() - 1), join(circuit.layout.pieces(own.axes)),
+                    join(own.primes), in_words(own, circuit)});
+  }
+  for (size_t k = 0; k < circuit.results.size(); ++k)
+    rows[circuit.results[k] + 1].back() += ", as " + in_quotes(circuit.outputs[k].name);
+  return (places.size() > 1 ? as_table(places) : "") + as_table(rows);
+}
+
 }  // namespace
 }  // namespace planning
+
+template <Scheme S>
+std::string Plan<S>::listing() const {
+  return planning::listing_of(state_->choices.circuit);
+}
 
 template <Scheme S>
 std::ostream& operator<<(std::ostream& out, const Plan<S>& plan) {
@@ -158,6 +222,7 @@ std::ostream& operator<<(std::ostream& out, const Tensor<S>& tensor) {
 }
 
 #define ZINC_INSTANTIATE(S)                                             \
+  template std::string Plan<S>::listing() const;                        \
   template std::ostream& operator<<(std::ostream&, const Plan<S>&);     \
   template std::ostream& operator<<(std::ostream&, const Contract<S>&); \
   template std::ostream& operator<<(std::ostream&, const Tensor<S>&);

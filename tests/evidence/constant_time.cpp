@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include <zinc/program.hpp>
 #include <zinc/schemes/all.hpp>
 #include <zinc/study.hpp>
 
@@ -89,6 +90,19 @@ void run_bundles(std::size_t special_primes) {
                 "a rekeyed lane");
 }
 
+template <IntegerScheme S>
+void run_plan() {
+  Program<S> program;
+  program.output("y", 3 * program.input("x", {3}, {-100, 100}) + 7);
+  const Plan<S> plan = program.plan({.security = Security::none});
+  const Context<S> context(plan.parameters());
+  const SecretKey<S> secret_key = context.generate_secret_key();
+  const Tensor<S> x = plan.contract().encrypt("x", {1, -2, 3}, Encryptor<S>(secret_key));
+  const Tensor<S> y =
+      plan.run({x}, context.generate_evaluation_keys(secret_key, plan.contract().keys())).at("y");
+  expect_marked(y.decrypt(Decryptor<S>(secret_key))[0], "a tensor's value");
+}
+
 /// It draws the sparse secret, and makes the keys to it and from it.
 void run_bootstrapping() {
   const Context<Ckks> context(Parameters<Ckks>(
@@ -128,6 +142,8 @@ int main(int argc, char** argv) try {
   }
   run_samplers();
   run_bootstrapping();
+  run_plan<Bfv>();
+  run_plan<Bgv>();
   for (std::size_t special_primes = 0; special_primes <= 2; ++special_primes) {
     run_scheme<Ckks>(special_primes);
     run_scheme<Bfv>(special_primes);

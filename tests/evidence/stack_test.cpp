@@ -20,6 +20,7 @@
 
 #include "src/ring/parallel.hpp"
 #include "tests/support/meeting.hpp"
+#include "tests/support/programs.hpp"
 
 namespace zinc::test {
 namespace {
@@ -173,6 +174,21 @@ TYPED_TEST(StackOfScheme, HoldsSavingAndLoading) {
     k.expect(sum(load<Vector<S>>(stream, k.context).with(keys)), 7);
     // A refusal unwinds on this stack too.
     EXPECT_THROW(static_cast<void>(load<Vector<S>>(stream, k.context)), Error);
+  });
+}
+
+TYPED_TEST(StackOfScheme, HoldsAProgramOfThousandsOfSteps) {
+  using S = TypeParam;
+  expect_to_fit([] {
+    Program<S> program;
+    const Expression<S> x = program.input("x", {2}, {-3, 3});
+    Expression<S> y = abs(x);
+    for (int k = 0; k < 2000; ++k) y = x - y;
+    output(program, "y", y);
+    const Client made(program.plan(toy));
+    const Client client(load<Plan<S>>(to_bytes(made.plan), made.context));
+    EXPECT_NEAR(static_cast<double>(client.run({{"x", {-2, 3}}}).at("y")[0]), 2, 1e-3);
+    EXPECT_EQ(client.plan.run_in_clear({{"x", {-2, 3}}}).at("y")[0], 2);
   });
 }
 

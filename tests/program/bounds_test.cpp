@@ -34,5 +34,21 @@ TYPED_TEST(PlanBounds, HoldAndAWeakerOneFails) {
   EXPECT_FALSE(is_right_without<TypeParam>(IntegerScheme<TypeParam> ? 10 : 5));
 }
 
+/// The bound of a sum of inputs counts on their noises to average out.
+TEST(PlanBoundsOfSums, HoldAndAWeakerOneFails) {
+  const auto error_without = [](double bits) {
+    constexpr size_t rows = 500;
+    constexpr size_t columns = 256;
+    ckks::Program program;
+    program.output("y", mean(program.input("x", {rows, columns}, {-100, 100}), 1), 1e-3);
+    const auto values = Client(planning::weakened(program, {}, bits))
+                            .run({{"x", std::vector<double>(rows * columns, 99)}})
+                            .at("y");
+    return std::max(std::ranges::max(values) - 99, 99 - std::ranges::min(values));
+  };
+  EXPECT_LE(error_without(0), 1e-3);
+  EXPECT_GT(error_without(5), 1e-3);
+}
+
 }  // namespace
 }  // namespace zinc::test

@@ -53,6 +53,42 @@ TEST(ProgramCases, IntegersDoNotWrap) {
               ElementsAre(INT64_MAX - 8, INT64_MAX));
 }
 
+TEST(ProgramCases, ConstantsAreExactThoughTheirTermsPass64Bits) {
+  constexpr std::int64_t b = (std::int64_t{1} << 33) + 1;
+  bfv::Program program;
+  const auto x = program.input("x", {}, {0, 10});
+  const auto c = matmul(program.constant({2}, {b, b}), program.constant({2}, {b, 1 - b}));
+  program.output("sum", x + c);
+  program.output("product", x * (c == b));
+  const bfv::Plan plan = program.plan(toy);
+  const bfv::Plan::Values expected{{"sum", {b + 3}}, {"product", {3}}};
+  EXPECT_EQ(Client(plan).run({{"x", {3}}}), expected);
+  EXPECT_EQ(plan.run_in_clear({{"x", {3}}}), expected);
+}
+
+TEST(ProgramCases, AFunctionOfAConstantThatWasRounded) {
+  ckks::Program program;
+  const auto tiny = (program.constant({}, 1e-25) + 1) - 1;
+  program.output(
+      "y", program.input("x", {}, {0, 1}) + elementwise([](double v) { return v * 1e25; }, tiny),
+      1e-3);
+  EXPECT_REFUSED(program.plan(toy), "ask for an accuracy of");
+}
+
+TEST(ProgramCases, AnIntegerInputDecryptsWholeOrNotAtAll) {
+  bfv::Program program;
+  program.output("y", program.input("x", {}, {0, 100000}));
+  const Client client(program.plan(toy));
+  EXPECT_THAT(client.encrypt({{"x", {90000}}})[0].decrypt(bfv::Decryptor(client.secret)),
+              ElementsAre(90000));
+
+  bfv::Program narrow;
+  narrow.output("y", assume(narrow.input("x", {}, {0, 100000}), {0, 5}));
+  const Client other(narrow.plan(toy));
+  EXPECT_REFUSED(other.encrypt({{"x", {90000}}})[0].decrypt(bfv::Decryptor(other.secret)),
+                 "only modulo");
+}
+
 TEST(ProgramCases, TinyMultipliersOfLargeValues) {
   ckks::Program quotient;
   quotient.output("y", quotient.input("x", {}, {0, 1e11}) / 1e9, 1e-6);

@@ -167,6 +167,28 @@ TYPED_TEST(Plans, ListTheirAssumptionsAndCheckThemInTheClear) {
   EXPECT_REFUSED(plan.run_in_clear(inputs), "\"y\" is missing");
 }
 
+TYPED_TEST(Plans, KeepAnAssumptionThatMakesAStepConstant) {
+  using S = TypeParam;
+  Program<S> program;
+  const Expression<S> x = program.input("x", {}, {-10, 10});
+  output(program, "y", x + relu(assume(x, {-10, 0})));
+  const Plan<S> plan = program.plan(toy);
+  EXPECT_THAT(join(plan), testing::HasSubstr("(assume): each element is from -10 to 0"));
+  EXPECT_REFUSED(plan.run_in_clear({{"x", {3}}}), "(assume) is broken");
+}
+
+TEST(PlanAssumptions, StayWhereAFunctionSeemsConstant) {
+  ckks::Program program;
+  const ckks::Expression x = program.input("x", {}, {0, 1});
+  program.output("step", 100 * greater(x, 0.4, 0.5), 1e-3);
+  program.output("spike", x + elementwise([](double v) { return v == 0.123 ? 1.0 : 0.0; }, x),
+                 1e-3);
+  const ckks::Plan plan = program.plan(toy);
+  EXPECT_THAT(join(plan), testing::HasSubstr("its operands differ by 0.5 or more"));
+  EXPECT_THAT(join(plan), testing::HasSubstr("(elementwise): its polynomial's error is measured"));
+  EXPECT_REFUSED(plan.run_in_clear({{"x", {0.3}}}), "(greater) is broken");
+}
+
 TYPED_TEST(Plans, ServeExistingParametersOnSeveralThreads) {
   using S = TypeParam;
   const auto parameters = Parameters<S>::preset("n16384");
@@ -257,6 +279,20 @@ TEST(PlanRefusals, ABrokenAssumptionMayShowAtDecryption) {
   program.output("y", assume(program.input("x", {}, {0, 100}), {0, 5}) * 2);
   EXPECT_REFUSED(Client(program.plan(toy)).run({{"x", {20}}}), "an assumption is broken",
                  Kind::overflow);
+}
+
+TYPED_TEST(Plans, PutNoConstantInAnOutputsHeader) {
+  using S = TypeParam;
+  const auto port_for = [](typename S::Value constant) {
+    Program<S> program;
+    output(program, "y", program.input("x", {}, {0, 1000}) + constant);
+    const Client client(program.plan(toy));
+    const planning::Port port =
+        rlwe::inside(client.plan.run(client.encrypt({{"x", {1}}}), client.keys).at("y")).place.port;
+    return std::array{port.range.low.scalar(), port.range.high.scalar(), port.centre.scalar(),
+                      port.error};
+  };
+  EXPECT_EQ(port_for(987654321), port_for(987654322));
 }
 
 TEST(Contracts, HoldNoConstant) {

@@ -5,6 +5,7 @@
 
 #include "tests/support/fork.hpp"
 #include "tests/support/lanes.hpp"
+#include "tests/support/programs.hpp"
 
 namespace zinc::test {
 namespace {
@@ -38,6 +39,24 @@ TYPED_TEST(Threads, GiveTheSameIntegersAsOne) {
   const auto alone = run(1, false);
   EXPECT_TRUE(run(3, false) == alone);
   EXPECT_TRUE(run(2, true) == alone);
+}
+
+TYPED_TEST(Threads, GiveTheSameTensorsAsOneAndShareAPlan) {
+  using S = TypeParam;
+  const auto run = [](size_t threads) {
+    const Client client(sample_program<S>().plan(toy),
+                        {.threads = threads, .generator = Generator::seeded_for_study(5)});
+    const std::vector<Tensor<S>> sent = client.encrypt(sample_inputs<S>());
+    const auto totals = [&] { return to_bytes(client.plan.run(sent, client.keys).at("totals")); };
+    // Both find that its constants are not encoded yet.
+    std::vector<std::byte> other;
+    std::jthread beside([&] { other = totals(); });
+    std::vector<std::byte> own = totals();
+    beside.join();
+    EXPECT_TRUE(other == own);
+    return own;
+  };
+  EXPECT_TRUE(run(3) == run(1));
 }
 
 TYPED_TEST(Threads, GiveTheSameVectorsAsOneAndShareAMatrix) {

@@ -44,6 +44,9 @@ class Plan {
   [[nodiscard]] Contract<S> contract() const;
   [[nodiscard]] Parameters<S> parameters() const { return contract().parameters(); }
   [[nodiscard]] PlanCosts costs() const;
+  /// Where its elements lie in the slots, and each operation on ciphertexts. It is for people, and
+  /// its wording may change.
+  [[nodiscard]] std::string listing() const;
 
   /// Each output, by its name. The inputs may come in any order. It uses the threads of the keys'
   /// context, and reports to its `progress`. The first run encodes the constants, and the plan

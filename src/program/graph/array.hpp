@@ -113,13 +113,28 @@ Array summed(const Axes& along, const F& f, const Arrays&... arrays) {
   const auto repeats = static_cast<Real>(count(without(along, all)));
   if (all.empty()) return with_claims(repeats * f(arrays.scalar()...), along, arrays...);
   Axes kept = without(all, along);
-  std::vector<Real> sums(count(kept));
+  // A Real is slow to store, so each is stored as seldom as may be.
+  const bool is_sum = kept.size() < all.size();
+  std::vector<Real> sums(is_sum ? count(kept) : 0);
+  sums.reserve(count(kept));
   const std::array values{arrays.values().data()...};
   Walk walk(all, {&arrays.own_axes()..., &kept});
   [&]<size_t... k>(std::index_sequence<k...>) {
+    const size_t length = walk.row_length();
+    const std::array steps{(walk.index(k, 1) - walk.index(k, 0))...};
     do {
-      for (size_t i = 0; i < walk.row_length(); ++i)
-        sums[walk.index(sizeof...(k), i)] += repeats * f(values[k][walk.index(k, i)]...);
+      const std::array row{(values[k] + walk.index(k, 0))...};
+      const auto term = [&](size_t i) { return repeats * f(row[k][i * steps[k]]...); };
+      const size_t first = walk.index(sizeof...(k), 0);
+      if (!is_sum) {
+        for (size_t i = 0; i < length; ++i) sums.push_back(0 + term(i));
+      } else if (walk.index(sizeof...(k), 1) != first) {
+        for (size_t i = 0; i < length; ++i) sums[first + i] += term(i);
+      } else {
+        Real sum = sums[first];
+        for (size_t i = 0; i < length; ++i) sum += term(i);
+        sums[first] = sum;
+      }
     } while (walk.next_row());
   }
   (std::index_sequence_for<Arrays...>());

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "ntt/cache_room.hpp"
 #include "ntt/kernels.hpp"
 #include "src/program/run/plaintexts.hpp"
 #include "src/rlwe/parameters/bootstrap_plan.hpp"
@@ -34,6 +35,16 @@ double switches_of(const MoveShape& shape) {
   const auto offsets = as_double(std::min(shape.offsets.size(), shape.most_diagonals));
   return shape.has_key_for_each_offset() ? offsets : std::min(2 * offsets, 6 * std::sqrt(offsets));
 }
+
+struct Peak {
+  double now = 0;
+  double most = 0;
+
+  void add(double taken, double then_freed) {
+    most = std::max(most, now + taken);
+    now += taken - then_freed;
+  }
+};
 
 /// In seconds, for rows of N words. These are the times of a recent core with AVX2.
 class Timer {
@@ -199,9 +210,15 @@ std::uint64_t working_memory(const Circuit& circuit, SchemeId scheme, const Para
     const Instruction& own = circuit.instructions[k];
     return own.kind == Kind::input || own.kind == Kind::pick ? 0 : as_double(parts[k] * own.primes);
   };
+  const auto primes_before = [&](const Instruction& own) {
+    return own.terms.empty() || own.kind == Kind::sum
+               ? own.primes
+               : circuit.instructions[own.terms[0].first].primes;
+  };
   // What an instruction needs while it works.
-  const auto scratch_of = [&](const Instruction& own) {
-    const size_t from = own.terms.empty() ? 0 : circuit.instructions[own.terms[0].first].primes;
+  const auto scratch_of = [&](const Instruction& own) -> double {
+    if (own.kind == Kind::input || own.kind == Kind::pick) return 0;
+    const size_t from = primes_before(own);
     const auto products = as_double(static_cast<size_t>(std::ranges::count_if(
         own.terms, [](const Term& term) { return term.second.has_value(); })));
     const double digits =
@@ -210,17 +227,39 @@ std::uint64_t working_memory(const Circuit& circuit, SchemeId scheme, const Para
       return scheme == SchemeId::bfv ? 3 * as_double(from) * (products + 3) : 3 * as_double(from);
     if (own.kind == Kind::bootstrap)
       return 15 * as_double(spec.primes.size() + specials + spec.bootstrapping->primes.size());
-    return (digits / 2 + 4) * as_double(from + specials);
+    const double steps = own.kind == Kind::move ? as_double(own.shape->steps) : 0;
+    return (digits / 2 + 4 + 1.5 * steps) * as_double(from + specials);
   };
 
-  double rows = 0;
-  double peak = 0;
+  Peak live;
+  // Freed blocks stay in the cache, so each size keeps its own peak.
+  std::map<size_t, Peak> by_primes;
+  std::map<size_t, Peak> scratch_by_primes;
   for (const Task& task : schedule_of(circuit, 1)) {
-    const double own = rows_of(task.instruction);
-    peak = std::max(peak, rows + own + scratch_of(circuit.instructions[task.instruction]));
-    rows += task.round == 0 ? own : 0;
-    for (const Piece piece : task.frees) rows -= rows_of(piece.instruction);
+    const Instruction& own = circuit.instructions[task.instruction];
+    const double made = rows_of(task.instruction);
+    const double scratch = scratch_of(own);
+    const double replaced = task.round == 0 ? 0 : made;
+    live.add(made + scratch, replaced + scratch);
+    by_primes[own.primes].add(made, replaced);
+    scratch_by_primes[primes_before(own)].add(scratch, scratch);
+    for (const Piece piece : task.frees) {
+      live.add(0, rows_of(piece.instruction));
+      by_primes[circuit.instructions[piece.instruction].primes].add(0, rows_of(piece.instruction));
+    }
   }
+  const double row = as_double(spec.degree * sizeof(Word));
+  double peak = 0;
+  for (const auto& [primes, each] : by_primes) peak += each.most;
+  // About half of the scratch has the same size at each level.
+  double most_scratch = 0;
+  for (const auto& [primes, each] : scratch_by_primes) {
+    peak += each.most / 2;
+    most_scratch = std::max(most_scratch, each.most);
+  }
+  const double cached = std::min(0.7 * as_double(usual_cache_bytes) / row,
+                                 as_double(most_cached_blocks * spec.primes.size()) / 2);
+  peak = std::min(peak + most_scratch / 2, live.most + cached);
   double kept = 0;
   for (const Instruction& own : circuit.instructions) {
     kept += plaintexts_of(layout, own) * as_double(own.primes + (scheme == SchemeId::ckks ? 0 : 1));
@@ -228,7 +267,6 @@ std::uint64_t working_memory(const Circuit& circuit, SchemeId scheme, const Para
     const double share = std::min(1.0, 2 * as_double(own.shape->period) / as_double(spec.degree));
     kept += as_double(own.shape->diagonals) * (as_double(own.primes + specials) + 1) * share;
   }
-  const double row = as_double(spec.degree * sizeof(Word));
   return static_cast<std::uint64_t>(peak * row + std::min(kept * row, as_double(most_kept_bytes)));
 }
 

@@ -118,7 +118,10 @@ class Search {
   /// bit.
   Real precision_for(Attempt attempt) {
     if (!is_real()) return 0;
+    // The search is only steered by this part, so a sketch will do.
+    const Detail detail = std::exchange(attempt.detail, Detail::sketched);
     const Load fixed = trial(attempt, most_precision).first.load;
+    attempt.detail = detail;
     if (!(fixed.ratio < 0.99L))
       throw TooFine{{fixed.step, "its error stays too large at any scale"}};
     Real low = least_precision;
