@@ -10,8 +10,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLES = pathlib.Path(os.environ["ZINC_EXAMPLES"])
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+def blocks(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def output_of(example):
+    return subprocess.run([EXAMPLES / example], capture_output=True, text=True, check=True).stdout
 
 
 def squeezed(text):
@@ -21,20 +25,23 @@ def squeezed(text):
 class Manual(unittest.TestCase):
     def test_each_sample_is_part_of_an_example(self):
         sources = [squeezed(path.read_text()) for path in (ROOT / "docs/examples").glob("*.cpp")]
-        samples = [sample for page in PAGES for sample in blocks(page, "cpp")]
+        samples = [sample for page in PAGES for sample in blocks(page.read_text(), "cpp")]
         self.assertGreater(len(samples), 5)
         for sample in samples:
             self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
 
     def test_the_lessons_show_what_their_programs_print(self):
-        for page, names in (("tour.md", ("07_tour", "15_tour_products")), ("bootstrapping.md", ("18_bootstrapping_by_hand",))):
-            printed = "".join(subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout for name in names)
-            self.assertEqual("".join(blocks(ROOT / "docs" / page, "text")), printed)
+        by_hand, planned = (ROOT / "docs/tour.md").read_text().split("## A program through the planner")
+        self.assertEqual("".join(blocks(by_hand, "text")), output_of("07_tour") + output_of("15_tour_products"))
+        self.assertEqual("".join(blocks((ROOT / "docs/bootstrapping.md").read_text(), "text")), output_of("18_bootstrapping_by_hand"))
+        plan = output_of("22_tour_planning")
+        self.assertTrue(blocks(planned, "text"))
+        for block in blocks(planned, "text"):
+            self.assertIn(block, plan)
 
     def test_the_printed_tables_are_current(self):
         for name, page in (("13_parameters", "parameters.md"), ("17_functions", "algebra.md")):
-            printed = subprocess.run([EXAMPLES / name], capture_output=True, text=True, check=True).stdout
-            rows = [line for line in printed.splitlines() if line.startswith("|")]
+            rows = [line for line in output_of(name).splitlines() if line.startswith("|")]
             self.assertTrue(rows)
             for row in rows:
                 self.assertIn(row, (ROOT / "docs" / page).read_text())

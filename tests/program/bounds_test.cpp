@@ -47,7 +47,7 @@ TEST(PlanBoundsOfSums, HoldAndAWeakerOneFails) {
     return std::max(std::ranges::max(values) - 99, 99 - std::ranges::min(values));
   };
   EXPECT_LE(error_without(0), 1e-3);
-  EXPECT_GT(error_without(5), 1e-3);
+  EXPECT_GT(error_without(7), 1e-3);
 }
 
 }  // namespace

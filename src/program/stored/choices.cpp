@@ -225,7 +225,7 @@ Node read_node(FieldReader& in, const Graph& graph) {
   expect(count(list) > 0, "a function has no value");
   Function function{.values = spelled_out(in.array(list), list)};
   const Real width = node.given.high.scalar() - node.given.low.scalar();
-  expect(node.op == Op::own ? width > 0 : width + 1 == static_cast<Real>(count(list)),
+  expect(node.op == Op::own ? width >= 0 : width + 1 == static_cast<Real>(count(list)),
          "a function does not fill its range");
   node.function = std::make_shared<const Function>(std::move(function));
   return node;
