@@ -1,5 +1,5 @@
 // A client's side of a plan: from values to a tensor.
-#include <iomanip>
+#include <charconv>
 #include <numeric>
 
 #include "src/circuits/linear/lists.hpp"
@@ -31,11 +31,11 @@ void check_in_range(std::span<const Number> values, const Port& input, std::stri
     const Real low = of_column(input.range.low, i);
     const Real high = of_column(input.range.high, i);
     if (value >= low && value <= high) continue;
-    // With all its digits, if fewer would look in range.
-    const Real miss = value < low ? low - value : value - high;
-    reject("cannot ", action, ": the value ",
-           std::setprecision(miss < 1e-5L * std::abs(value) ? 19 : 6), values[i],
-           place_in(input.shape, i), " is outside its range, ", describe(Range{low, high}),
+    // With all its digits, since fewer might look in range.
+    std::array<char, 32> digits{};
+    std::to_chars(digits.data(), digits.data() + digits.size() - 1, values[i]);
+    reject("cannot ", action, ": the value ", digits.data(), place_in(input.shape, i),
+           " is outside its range, ", describe(Range{low, high}),
            "; correct it, or plan the program with a wider range");
   }
 }

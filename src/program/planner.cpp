@@ -94,7 +94,7 @@ class Planner {
                    " for \"", output.name, '"');
     }
     if (!can_plan(graph, request)) return std::nullopt;
-    return text + ", or narrow the inputs' ranges";
+    return text + ", or narrow the ranges, of the inputs or with assume()";
   }
 
   Graph ranged_;

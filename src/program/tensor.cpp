@@ -26,8 +26,15 @@ class Decoder {
       if (!rules_.try_decode(rlwe::phase(key_, piece), piece.header.scaling, 0.375, slots_))
         strays_ = 1;
     } else {
-      rules_.decode(rlwe::phase(key_, piece), piece.header, slots_);
       scale_ = piece.header.scaling.scale;
+      try {
+        rules_.decode(rlwe::phase(key_, piece), piece.header, slots_);
+      } catch (const Error& error) {
+        // Its advice is for those who choose their own parameters.
+        if (error.kind() == Error::Kind::system) throw;
+        std::ranges::fill(slots_, 0);
+        strays_ = 1;
+      }
     }
   }
 

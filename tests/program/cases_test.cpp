@@ -36,6 +36,41 @@ TEST(ProgramCases, TheVarianceOfFourSalaries) {
               ElementsAre(DoubleNear(5e8, 0.5)));
 }
 
+TEST(ProgramCases, TheirDeviationMayBeZero) {
+  ckks::Program program;
+  const auto x = program.input("x", {4}, {0, 200000});
+  program.output("deviation", sqrt(mean(pow(x - mean(x), 2))), 1);
+  const Client client(program.plan(toy));
+  for (const double deviation : {0.0, 3.0, 700.0, 1e5}) {
+    const double low = 1e5 - deviation;
+    const double high = 1e5 + deviation;
+    EXPECT_NEAR(client.run({{"x", {low, high, high, low}}}).at("deviation")[0], deviation, 1);
+  }
+}
+
+TEST(ProgramCases, AnAssumptionServesTheFunctionBeforeIt) {
+  const auto plan_of = [](const auto& f) {
+    ckks::Program program;
+    program.output("y", 1 / f(program.input("x", {3}, {0, 10000})), 1e-4);
+    return program.plan(toy);
+  };
+  const ckks::Plan after = plan_of([](const auto& x) { return assume(sqrt(x), {10, 50}); });
+  const ckks::Plan before = plan_of([](const auto& x) { return sqrt(assume(x, {100, 2500})); });
+  EXPECT_EQ(after.parameters().depth(), before.parameters().depth());
+  EXPECT_THAT(Client(after).run({{"x", {100, 400, 2500}}}).at("y"),
+              Pointwise(DoubleNear(1e-4), Doubles{0.1, 0.05, 0.02}));
+}
+
+TEST(ProgramCases, AFunctionOfWhatTurnsOutToBeConstant) {
+  bgv::Program program;
+  const auto x = program.input("x", {1}, {3, 3});
+  const auto both = concatenate({x * x, x});
+  program.output("own", pow(elementwise([](std::int64_t v) { return v % 7; }, both), 2));
+  program.output("product", both * both - 10 * both);
+  EXPECT_EQ(Client(program.plan(toy)).run({{"x", {3}}}),
+            (bgv::Plan::Values{{"own", {4, 9}}, {"product", {-9, -21}}}));
+}
+
 TEST(ProgramCases, IntegersDoNotWrap) {
   bfv::Program quartic;
   const auto x = quartic.input("x", {}, {-20, 20});

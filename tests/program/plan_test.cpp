@@ -13,6 +13,8 @@ namespace {
 
 SCHEME_SUITE(Plans, Schemes);
 
+static_assert(std::convertible_to<size_t, AxisOrAll> && !std::convertible_to<double, AxisOrAll>);
+
 template <class Values>
 void expect_sample_outputs(const Values& outputs) {
   ASSERT_EQ(outputs.size(), sample_outputs().size());
@@ -53,7 +55,7 @@ TYPED_TEST(Plans, BadExpressionsAreRefusedAtOnce) {
     EXPECT_REFUSED(pow(x, -1), "only CKKS divides");
     EXPECT_REFUSED(x + UINT64_MAX, "2^63 or more");
   } else {
-    EXPECT_REFUSED(program.input("y", {1}, {1, 1}), "is empty");
+    EXPECT_REFUSED(program.input("y", {1}, {1, 1}), "has no width");
     EXPECT_REFUSED(program.input("y", {1}, {0, NAN}), "not finite");
     EXPECT_REFUSED(program.constant({2}, {1, NAN}), "value 1 is nan");
     EXPECT_REFUSED(x * NAN, "not finite");
@@ -279,6 +281,11 @@ TEST(PlanRefusals, ABrokenAssumptionMayShowAtDecryption) {
   program.output("y", assume(program.input("x", {}, {0, 100}), {0, 5}) * 2);
   EXPECT_REFUSED(Client(program.plan(toy)).run({{"x", {20}}}), "an assumption is broken",
                  Kind::overflow);
+  ckks::Program real;
+  real.output("y", 1 / assume(real.input("x", {2}, {0, 100}), {10, 100}), 1e-3);
+  const Client client(real.plan(toy));
+  for (const double x : {9.5, 5.0})
+    EXPECT_REFUSED(client.run({{"x", {x, 50}}}), "an assumption is broken", Kind::overflow);
 }
 
 TYPED_TEST(Plans, PutNoConstantInAnOutputsHeader) {

@@ -113,7 +113,7 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
     if (seed % 7 == 0) plan = replanned(random.program(), *plan, tally);
     if (options.shows) std::cout << *plan;
     fault = faults_of(random, *plan, seed, tally);
-  } catch (const Error& error) {
+  } catch (const std::exception& error) {
     fault = error.what();
   }
   if (fault.empty()) return;

@@ -32,6 +32,18 @@ struct IntegerInterval {
 template <Scheme S>
 using IntervalFor = std::conditional_t<IntegerScheme<S>, IntegerInterval, Interval>;
 
+/// An axis, or `{}` for all. It takes no fraction, so that max(x, 0.5) is not taken for an axis.
+struct AxisOrAll {
+  AxisOrAll() = default;
+  template <std::integral Index>
+  AxisOrAll(Index axis)
+      : index(static_cast<std::ptrdiff_t>(axis)) {}  // NOLINT(google-explicit-constructor)
+  AxisOrAll(std::optional<std::ptrdiff_t> axis)
+      : index(axis) {}  // NOLINT(google-explicit-constructor)
+
+  std::optional<std::ptrdiff_t> index;
+};
+
 template <Scheme S>
 class Expression;
 
@@ -116,7 +128,7 @@ Expression<S> call_on(Call what, const Expression<S>& x, std::optional<std::ptrd
 /// An array of numbers that a Program will compute. Making one computes nothing: it adds a step to
 /// its program, which it keeps alive. Copies are cheap.
 ///
-/// Shapes, axes and broadcasting are NumPy's, and a negative axis counts from the last. Where a
+/// Shapes and broadcasting are NumPy's, and a negative axis counts from the last. Where a
 /// call has two operands, either may be a number. Each call throws `invalid_argument`, and adds no
 /// step, if the shapes do not match, if there is no such axis, if a number is not finite, if the
 /// result would have more than 2^40 elements, or if the expressions belong to different programs.
@@ -190,19 +202,19 @@ template <Scheme S>
 
 /// Along one axis, or along all.
 template <Scheme S>
-[[nodiscard]] Expression<S> sum(const Expression<S>& x, std::optional<std::ptrdiff_t> axis = {}) {
-  return detail::call_on(detail::Call::sum, x, axis);
+[[nodiscard]] Expression<S> sum(const Expression<S>& x, AxisOrAll axis = {}) {
+  return detail::call_on(detail::Call::sum, x, axis.index);
 }
 
 /// The largest element, along one axis or along all.
 template <Scheme S>
-[[nodiscard]] Expression<S> max(const Expression<S>& x, std::optional<std::ptrdiff_t> axis = {}) {
-  return detail::call_on(detail::Call::max, x, axis);
+[[nodiscard]] Expression<S> max(const Expression<S>& x, AxisOrAll axis = {}) {
+  return detail::call_on(detail::Call::max, x, axis.index);
 }
 
 template <Scheme S>
-[[nodiscard]] Expression<S> min(const Expression<S>& x, std::optional<std::ptrdiff_t> axis = {}) {
-  return detail::call_on(detail::Call::min, x, axis);
+[[nodiscard]] Expression<S> min(const Expression<S>& x, AxisOrAll axis = {}) {
+  return detail::call_on(detail::Call::min, x, axis.index);
 }
 
 /// The larger of two, element by element.
@@ -310,9 +322,8 @@ template <class A, class B, std::same_as<Ckks> S = detail::SchemeOfBoth<A, B>>
 }
 
 /// Along one axis, or along all.
-[[nodiscard]] inline Expression<Ckks> mean(const Expression<Ckks>& x,
-                                           std::optional<std::ptrdiff_t> axis = {}) {
-  return detail::call_on(detail::Call::mean, x, axis);
+[[nodiscard]] inline Expression<Ckks> mean(const Expression<Ckks>& x, AxisOrAll axis = {}) {
+  return detail::call_on(detail::Call::mean, x, axis.index);
 }
 
 [[nodiscard]] inline Expression<Ckks> sqrt(const Expression<Ckks>& x) {
@@ -338,9 +349,8 @@ template <class A, class B, std::same_as<Ckks> S = detail::SchemeOfBoth<A, B>>
 }
 
 /// e^x over its sum, along one axis or along all.
-[[nodiscard]] inline Expression<Ckks> softmax(const Expression<Ckks>& x,
-                                              std::optional<std::ptrdiff_t> axis = {}) {
-  return detail::call_on(detail::Call::softmax, x, axis);
+[[nodiscard]] inline Expression<Ckks> softmax(const Expression<Ckks>& x, AxisOrAll axis = {}) {
+  return detail::call_on(detail::Call::softmax, x, axis.index);
 }
 
 /// 1 where a > b, and 0 where a < b. **It assumes that they differ by `gap` or more,** as assume()

@@ -18,8 +18,7 @@ template <Scheme S>
 struct Tensor;
 }
 
-/// It knows its name and its plan. It never changes, and copies are cheap. It is loaded with a
-/// context.
+/// It knows its name and its plan. It never changes, and copies are cheap.
 template <Scheme S>
 class Tensor {
  public:

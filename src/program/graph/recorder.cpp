@@ -53,7 +53,7 @@ void Recorder::check_range(Real low, Real high, std::string_view action) const {
     refuse_range(" is not finite; give the least and the largest value that can occur");
   if (low > high) refuse_range(" is reversed; give the lower end first");
   if (low == high && graph_.numbers == Numbers::real)
-    refuse_range(" is empty; move its ends apart");
+    refuse_range(" has no width; move its ends apart");
 }
 
 size_t Recorder::add_input(const std::string& name, const Shape& shape,

@@ -37,8 +37,7 @@ class Approximator {
     // Up to here one polynomial for |x| has fewer levels than a sign.
     if (auto one = series(node_.op == Op::abs ? 127 : 1023)) return *one;
     if (node_.op == Op::abs) return fold();
-    throw OutOfReach{node_.step, join("no polynomial is within ", allowance_.share,
-                                      " of it, for operands from ", describe(operand_))};
+    throw OutOfReach{node_.step, "no polynomial comes as near to it as the outputs need"};
   }
 
  private:

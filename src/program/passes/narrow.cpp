@@ -41,7 +41,15 @@ Formula parabola(Formula x, Real c, Real weight, Real low) {
       .within({low * (1 - 0x1p-20L), 1 + 0x1p-50L}, identity_error / 8);
 }
 
-// Each of the next three takes an x from some positive number to 1.
+/// With this c, h = (c - x) * 4/c^2 varies only fivefold.
+constexpr Real gentle = 1.25;
+constexpr Real gentle_weight = 4 / (gentle * gentle);
+
+Formula gentle_parabola(Formula x) {
+  return parabola(x, gentle, gentle_weight, low_of(x) * (gentle - low_of(x)) * gentle_weight);
+}
+
+// The inverse, the logarithm and the roots take an x from some positive number to 1.
 
 /// 1/x = h / (x * h), and h = (c - x) * 4/c^2 brings the ends of x four times nearer: Goldschmidt's
 /// iteration, at the pace of Chebyshev's polynomials.
@@ -59,27 +67,41 @@ Formula inverse(Formula x) {
   return factors ? *factors * rest : rest;
 }
 
-/// log x = log(x * h) - log h, for an h that varies only fivefold.
+/// log x = log(x * h) - log h, for the gentle h.
 Formula logarithm(Formula x) {
   const auto log = [](Real value) { return std::log(value); };
-  constexpr Real c = 1.25;
-  constexpr Real weight = 4 / (c * c);
   std::optional<Formula> taken;
   while (low_of(x) < (taken ? 1.0L / 64 : 1.0L / 1024)) {
-    const Formula term = positive_curve((x - Array(c)) * Array(-weight), log);
+    const Formula term = positive_curve((x - Array(gentle)) * Array(-gentle_weight), log);
     taken = taken ? *taken + term : term;
-    x = parabola(x, c, weight, low_of(x) * (c - low_of(x)) * weight);
+    x = gentle_parabola(x);
   }
   const Formula rest = positive_curve(x, log);
   return taken ? rest - *taken : rest;
 }
 
-/// sqrt(x) = x * h / sqrt(x * h^2), for the h = (c - x) * weight that brings x's ends nearest.
-Formula square_root(Formula x, Real share) {
-  // About the degree of one polynomial. It has the least depth, and so may be long.
+/// About that of one polynomial for sqrt(x).
+Real degree_of_root(Formula x, Real share) {
   const Real root = std::sqrt(low_of(x));
-  if (std::min(0.4L / share, std::log(1 + root / share) / (2 * root)) < 400)
-    return positive_curve(x, [](Real value) { return std::sqrt(value); });
+  return std::min(0.4L / share, std::log(1 + root / share) / (2 * root));
+}
+
+/// sqrt(x) = g(x) + sqrt(x * h) / sqrt(h(0)), for the gentle h. Near 0, g is as flat as
+/// x^1.5, and each root after it counts for less.
+Formula root_as_sum(Formula x, Real share) {
+  const auto g = [](Real value) { return std::sqrt(value) * (1 - std::sqrt(1 - value / gentle)); };
+  Formula sum = x.constant(0);
+  Real worth = 1;
+  for (Real terms = 2; degree_of_root(x, share / (worth * terms)) > 100; ++terms) {
+    sum = sum + positive_curve(x, g) * Array(worth);
+    x = gentle_parabola(x);
+    worth *= std::sqrt(gentle) / 2;
+  }
+  return sum + positive_curve(x, [](Real value) { return std::sqrt(value); }) * Array(worth);
+}
+
+/// sqrt(x) = x * h / sqrt(x * h^2), for the h = (c - x) * weight that brings x's ends nearest.
+Formula root_as_product(Formula x) {
   Formula y = x;
   while (low_of(x) < 1.0L / 16) {
     const Real low = low_of(x);
@@ -94,6 +116,14 @@ Formula square_root(Formula x, Real share) {
          .range = {std::min(next(low), next(high_of(x))) * (1 - 0x1p-20L), 1 + 0x1p-50L}});
   }
   return y * positive_curve(x, [](Real value) { return 1 / std::sqrt(value); });
+}
+
+/// One polynomial has the least depth, and so may be long. A product magnifies errors by 1 / low,
+/// and a sum by the root of that, but the degree of its g grows as the share shrinks.
+Formula square_root(Formula x, Real share) {
+  if (degree_of_root(x, share) < 400)
+    return positive_curve(x, [](Real value) { return std::sqrt(value); });
+  return low_of(x) < 0x1p-20L && share > 0x1p-27L ? root_as_sum(x, share) : root_as_product(x);
 }
 
 /// e^x = (e^(x/2))^2, for an x up to 0.
@@ -162,7 +192,7 @@ Formula narrow(const Node& node, Formula x, Real share) {
     }
     case Op::sqrt: {
       // With a little added, it is smooth at 0.
-      const Real lift = low_of(x) < share * share / 4 ? share * share / 4 : 0;
+      const Real lift = low_of(x) < share * share / 16 ? share * share / 16 : 0;
       const Formula lifted = x + Array(lift);
       const Array factor = Array(1) / scale_for(lifted);
       const Array back = Array(1) / mapped(factor, std::sqrt);

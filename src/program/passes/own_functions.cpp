@@ -30,8 +30,8 @@ Node as_table(const Graph& graph, Node node) {
 
 Node examined(const Graph& graph, Node node) {
   const Node& operand = graph.nodes[node.operands[0]];
-  const auto checked = [&, given = node.function](Real x) {
-    const Real value = given->at(x);
+  const auto checked = [&](Real x) {
+    const Real value = value_at(node, x);
     if (std::isfinite(value)) return value;
     refuse(graph, node.step, "its operand ranges from ", describe(operand.range),
            ", and the function gives ", value, " at ", x,

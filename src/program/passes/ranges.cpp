@@ -131,8 +131,9 @@ class Ranger {
   [[nodiscard]] Range assumed() const {
     Range range = intersection(of(0), node_.given);
     if (highest(range.low - range.high) <= 0) return range;
-    refuse(graph_, node_.step, "its operand ranges from ", describe(of(0)),
-           ", and some of it cannot be from ", describe(node_.given), "; assume a wider range");
+    refuse(graph_, node_.step, "its operand ranges from ", describe(of(0)), ", and so ",
+           of(0).low.is_scalar() && of(0).high.is_scalar() ? "it" : "some of it",
+           " cannot be from ", describe(node_.given), "; assume a wider range");
   }
 
   void check_domain(bool holds, std::string_view fault, std::string_view wanted) const {
@@ -212,20 +213,31 @@ bool Rewriter::has_constant_operands(const Node& node) const {
          std::ranges::all_of(node.operands, [&](size_t k) { return at(k).op == Op::constant; });
 }
 
-size_t Rewriter::add(Node node) {
-  node.step = step_;
-  if (node.op == Op::own) node = examined(graph_, std::move(node));
+Node Rewriter::with_range(Node node) const {
+  const bool is_constant = has_constant_operands(node);
+  if (node.op == Op::own || (node.op == Op::table && is_constant))
+    node = examined(graph_, std::move(node));
   node.range = Ranger(graph_, node).range();
   check_size(graph_, node);
-  if (graph_.numbers == Numbers::integer && node.op == Op::contract &&
-      has_constant_operands(node)) {
+  if (graph_.numbers == Numbers::integer && node.op == Op::contract && is_constant) {
     node.range.low = node.range.high = contracted_integers(
         at(node.operands[0]).range.low, at(node.operands[1]).range.low, node.summed);
   }
-  return keep(std::move(node));
+  return node;
+}
+
+size_t Rewriter::add(Node node) {
+  node.step = step_;
+  return append(with_range(std::move(node)));
 }
 
 size_t Rewriter::keep(Node node) {
+  // Its operands may have become constants only now, and its range must then shrink to its value.
+  const bool is_stale = node.op != Op::constant && has_constant_operands(node);
+  return append(is_stale ? with_range(std::move(node)) : std::move(node));
+}
+
+size_t Rewriter::append(Node node) {
   Node& kept = graph_.nodes[graph_.append(std::move(node))];
   if (has_constant_operands(kept))
     kept = {.op = Op::constant, .axes = kept.axes, .range = kept.range, .step = step_};

@@ -28,6 +28,9 @@ class Rewriter final : public NodeSink {
   [[nodiscard]] bool has_constant_operands(const Node& node) const;
 
  private:
+  [[nodiscard]] Node with_range(Node node) const;
+  size_t append(Node node);
+
   Graph& graph_;
   size_t step_;
 };

@@ -28,6 +28,8 @@ class Simplifier final : public NodeSink {
     switch (node.op) {
       case Op::move:
         return node.operands.size() == 1 && x.node().op == Op::input ? view(x, node) : index;
+      case Op::assume:
+        return assumed_earlier(x, node).value_or(index);
       case Op::maximum:
         return maximum(x, {*this, node.operands[1]}).within(node.range).index();
       case Op::softmax:
@@ -57,6 +59,35 @@ class Simplifier final : public NodeSink {
     seen.range = move.range;
     seen.step = step_;
     return rewriter_.keep(std::move(seen));
+  }
+
+  /// A range for f(x) is one for x too, and then f needs a polynomial for only that.
+  std::optional<size_t> assumed_earlier(Formula value, const Node& assumption) {
+    const Node f = value.node();
+    const Range& y = assumption.range;
+    if (f.op < Op::inverse || f.op > Op::log ||
+        ((y.low - f.range.low).is(0) && (y.high - f.range.high).is(0)))
+      return std::nullopt;
+    const auto before = [&](const Array& end, Real outward) {
+      return each(
+          [&](Real v) {
+            const Real x = f.op == Op::inverse ? 1 / v
+                           : f.op == Op::sqrt  ? v * v
+                           : f.op == Op::exp   ? std::log(v)
+                                               : std::exp(v);
+            return x + outward * std::abs(x);
+          },
+          end);
+    };
+    const bool falls = f.op == Op::inverse;
+    const Range range{before(falls ? y.high : y.low, -0x1p-56L),
+                      before(falls ? y.low : y.high, 0x1p-56L)};
+    Simplifier of_function(graph_, f.step);
+    const size_t narrower = Formula(of_function, f.operands[0])
+                                .through({.op = Op::assume, .given = range})
+                                .through(f.op)
+                                .index();
+    return Formula(*this, narrower).within(y).index();
   }
 
   Formula maximum(Formula a, Formula b) {
