@@ -247,6 +247,10 @@ TEST(PlanRefusals, NameTheStepAndItsRange) {
       plan_of([](const auto& x) { return elementwise([](double v) { return std::log(v); }, x); },
               {0, 1}, 1),
       "the function gives -inf at 0");
+  EXPECT_REFUSED(plan_of([](const auto& x) { return sqrt(x); }, {0, 1}, 1e-20),
+                 "more than 64 bits of its operand");
+  EXPECT_REFUSED(plan_of([](const auto& x) { return greater(x, 0.5, 1e-20); }, {0, 1}, 0.1),
+                 "a gap of 1e-20 is too narrow");
 
   bfv::Program program;
   const auto x = program.input("x", {}, {0, 1000000});

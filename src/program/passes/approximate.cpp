@@ -101,12 +101,6 @@ class Approximator {
     const Real extra = node_.number / 4;
     const Real radius = largest(operand_.reach()) + extra;
     const auto gap = static_cast<double>((node_.number * (1 - gap_slack) - extra) / radius);
-    constexpr double narrowest = 16 * SignFits::finest;
-    if (gap < narrowest) {
-      refuse(graph_, node_.step, "the difference of its operands ranges from ", describe(operand_),
-             ", and beside that a gap of ", node_.number, " is too narrow; give ",
-             rounded_up(0x1p-32L * radius), " or more, or narrow the inputs' ranges");
-    }
     const SignFit& fit = signs_.sign(gap, static_cast<double>(allowance_.share));
     return {.op = Op::sign,
             .scale = 1 / radius,

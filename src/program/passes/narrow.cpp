@@ -5,6 +5,7 @@
 #include "src/circuits/series/chebyshev.hpp"
 #include "src/program/graph/clear.hpp"
 #include "src/program/passes/ranges.hpp"
+#include "src/program/passes/refusal.hpp"
 #include "src/program/passes/shares.hpp"
 #include "src/program/passes/stage.hpp"
 
@@ -51,9 +52,16 @@ Formula gentle_parabola(Formula x) {
 
 // The inverse, the logarithm and the roots take an x from some positive number to 1.
 
+/// Any error would drown a smaller x, and the rounding of a range would keep it from growing.
+void check_span(Formula x) {
+  if (!(low_of(x) >= 0x1p-64L))
+    throw OutOfReach{x.node().step, "it needs more than 64 bits of its operand"};
+}
+
 /// 1/x = h / (x * h), and h = (c - x) * 4/c^2 brings the ends of x four times nearer: Goldschmidt's
 /// iteration, at the pace of Chebyshev's polynomials.
 Formula inverse(Formula x) {
+  check_span(x);
   std::optional<Formula> factors;
   while (low_of(x) < (factors ? 1.0L / 16 : 1.0L / 64)) {
     const Real low = low_of(x);
@@ -70,6 +78,7 @@ Formula inverse(Formula x) {
 /// log x = log(x * h) - log h, for the gentle h.
 Formula logarithm(Formula x) {
   const auto log = [](Real value) { return std::log(value); };
+  check_span(x);
   std::optional<Formula> taken;
   while (low_of(x) < (taken ? 1.0L / 64 : 1.0L / 1024)) {
     const Formula term = positive_curve((x - Array(gentle)) * Array(-gentle_weight), log);
@@ -102,6 +111,7 @@ Formula root_as_sum(Formula x, Real share) {
 
 /// sqrt(x) = x * h / sqrt(x * h^2), for the h = (c - x) * weight that brings x's ends nearest.
 Formula root_as_product(Formula x) {
+  check_span(x);
   Formula y = x;
   while (low_of(x) < 1.0L / 16) {
     const Real low = low_of(x);

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "src/program/graph/clear.hpp"
+#include "src/program/passes/fits.hpp"
 #include "src/program/passes/own_functions.hpp"
+#include "src/program/passes/refusal.hpp"
 #include "src/program/passes/stage.hpp"
 
 namespace zinc::planning {
@@ -143,11 +145,29 @@ class Ranger {
            "; narrow the inputs' ranges, or assume() a range ", wanted, " for it");
   }
 
+  static Array ones_where(const Array& a, const auto& holds) {
+    return each([&](Real value) { return static_cast<Real>(holds(value)); }, a);
+  }
+  static bool is_positive(Real value) { return value > 0; }
+
+  [[nodiscard]] Range of_step(const Range& x) const {
+    const Real gap = node_.number * (1 - gap_slack);
+    if (lowest(x.reach()) < gap) {
+      refuse(graph_, node_.step, "some of its operands differ by ", lowest(x.reach()),
+             " at most, and its gap is ", node_.number, "; give a smaller gap");
+    }
+    Range range{ones_where(x.low + gap, is_positive),
+                ones_where(x.high, [&](Real value) { return value >= gap; })};
+    const Real reach = largest(x.reach());
+    if (!(range.high - range.low).is(0) && gap < 24 * SignFits::finest * reach) {
+      refuse(graph_, node_.step, "the difference of its operands ranges from ", describe(x),
+             ", and beside that a gap of ", node_.number, " is too narrow; give ",
+             rounded_up(0x1p-32L * reach), " or more, or narrow the inputs' ranges");
+    }
+    return range;
+  }
+
   [[nodiscard]] Range of_function(const Range& x) const {
-    const auto ones_where = [](const Array& a, const auto& holds) {
-      return each([&](Real value) { return static_cast<Real>(holds(value)); }, a);
-    };
-    const auto is_positive = [](Real value) { return value > 0; };
     const auto is_zero = [](Real value) { return value == 0; };
     switch (node_.op) {
       case Op::relu:
@@ -165,15 +185,8 @@ class Ranger {
       case Op::log:
         check_domain(lowest(x.low) > 0, "0 or negative", "above 0");
         return rising_range(node_, x.low, x.high);
-      case Op::step: {
-        const Real gap = node_.number * (1 - gap_slack);
-        if (lowest(x.reach()) < gap) {
-          refuse(graph_, node_.step, "some of its operands differ by ", lowest(x.reach()),
-                 " at most, and its gap is ", node_.number, "; give a smaller gap");
-        }
-        return {ones_where(x.low + gap, is_positive),
-                ones_where(x.high, [&](Real value) { return value >= gap; })};
-      }
+      case Op::step:
+        return of_step(x);
       case Op::is_positive:
         return {ones_where(x.low, is_positive), ones_where(x.high, is_positive)};
       case Op::is_zero:
