@@ -9,7 +9,7 @@ SCHEME_SUITE(Room, IntegerSchemes);
 
 /// At each level: add up `terms` ciphertexts, sum their slots if `slots` has that level's bit, and
 /// square. At the end: add up `last_terms`, and sum the slots.
-struct Plan {
+struct Workload {
   size_t requested;
   double terms;
   std::uint64_t slots;
@@ -17,32 +17,32 @@ struct Plan {
 };
 
 template <Scheme S>
-std::vector<Plan> stated_room(size_t depth) {
+std::vector<Workload> stated_room(size_t depth) {
   constexpr std::uint64_t everywhere = ~std::uint64_t{0};
-  std::vector<Plan> plans;
+  std::vector<Workload> workloads;
   for (const size_t terms : {1U, 100U, 10000U, 1000000U, 100000000U}) {
     const auto k = static_cast<double>(terms);
     if constexpr (std::same_as<S, Bfv>) {
-      plans.push_back({terms, 1000 * k, 0, std::max(k, 1e6)});
-      plans.push_back({terms, k, everywhere, std::max(k, 1e6)});
+      workloads.push_back({terms, 1000 * k, 0, std::max(k, 1e6)});
+      workloads.push_back({terms, k, everywhere, std::max(k, 1e6)});
     } else {
-      plans.push_back({terms, std::max(k, 1e6), 0, std::max(k, 1e6)});
+      workloads.push_back({terms, std::max(k, 1e6), 0, std::max(k, 1e6)});
       const double once = std::max(std::sqrt(k), 500.0);
       for (size_t level = 0; level < depth; ++level)
-        plans.push_back({terms, once, std::uint64_t{1} << level, once});
+        workloads.push_back({terms, once, std::uint64_t{1} << level, once});
     }
   }
   for (const size_t k : {1U, 4U, 32U, 256U}) {
     const auto terms = static_cast<double>(k);
-    if (std::same_as<S, Bgv>) plans.push_back({100000 * k * k * k, terms, everywhere, terms});
+    if (std::same_as<S, Bgv>) workloads.push_back({100000 * k * k * k, terms, everywhere, terms});
   }
-  return plans;
+  return workloads;
 }
 
-/// The estimate's bound over Q, at the end of a plan. It runs on the estimate alone, since no test
-/// has time for a million terms.
+/// The estimate's bound over Q, at the end of a workload. It runs on the estimate alone, since no
+/// test has time for a million terms.
 template <Scheme S>
-double bound_after(const Context<S>& context, const Plan& plan) {
+double bound_after(const Context<S>& context, const Workload& workload) {
   const rlwe::Context& inner = rlwe::inside(context);
   const rlwe::NoiseEstimator estimator(inner);
   const size_t n = inner.degree();
@@ -63,13 +63,13 @@ double bound_after(const Context<S>& context, const Plan& plan) {
     x.bias_norm = x.bias_peak;
   };
   for (size_t level = 0; level < inner.depth(); ++level) {
-    add_up(plan.terms);
-    if ((plan.slots >> level & 1) != 0) sum_slots();
+    add_up(workload.terms);
+    if ((workload.slots >> level & 1) != 0) sum_slots();
     x = estimator.switched(estimator.tensor(x, x), rlwe::MaskHash(2), primes);
     const size_t keep = primes - inner.spec().primes_per_level;
     if (keep < primes) x = estimator.divided(x, 2, std::exchange(primes, keep), keep);
   }
-  add_up(plan.last_terms);
+  add_up(workload.last_terms);
   sum_slots();
   return std::exp2(rlwe::NoiseEstimator::bound(x).bits() -
                    rlwe::log2_product(ConstRow(inner.spec().primes).first(primes)));
@@ -79,14 +79,14 @@ TYPED_TEST(Room, TheEstimateAllowsWhatIsStated) {
   for (const std::uint64_t t : {std::uint64_t{786433}, std::uint64_t{1099510054913}}) {
     for (const size_t depth : {0U, 1U, 2U, 3U, 5U, 8U}) {
       std::map<size_t, Context<TypeParam>> contexts;
-      for (const Plan& plan : stated_room<TypeParam>(depth)) {
+      for (const Workload& workload : stated_room<TypeParam>(depth)) {
         const auto parameters = Parameters<TypeParam>::choose(
-            {.depth = depth, .plain_modulus = t, .terms = plan.requested});
-        const auto& context = contexts.try_emplace(plan.requested, parameters).first->second;
+            {.depth = depth, .plain_modulus = t, .terms = workload.requested});
+        const auto& context = contexts.try_emplace(workload.requested, parameters).first->second;
         // Up to there, decryption allows all the noise that it ever does.
-        EXPECT_LE(bound_after(context, plan), 0.625)
-            << "t " << t << ", depth " << depth << ", terms " << plan.requested << ": "
-            << plan.terms << " terms, slots " << plan.slots;
+        EXPECT_LE(bound_after(context, workload), 0.625)
+            << "t " << t << ", depth " << depth << ", terms " << workload.requested << ": "
+            << workload.terms << " terms, slots " << workload.slots;
       }
     }
   }
@@ -94,17 +94,18 @@ TYPED_TEST(Room, TheEstimateAllowsWhatIsStated) {
 
 /// k copies of a ciphertext count as k^2 terms.
 TYPED_TEST(Room, CiphertextsDecryptAtTheEdgeOfWhatIsStated) {
-  const std::vector<Plan> plans = stated_room<TypeParam>(2);
-  for (const Plan& plan : {plans[3], plans[4], plans[5], plans.back()}) {
-    Party<TypeParam> p(Parameters<TypeParam>::choose({.depth = 2, .terms = plan.requested}));
+  const std::vector<Workload> workloads = stated_room<TypeParam>(2);
+  for (const Workload& workload : {workloads[3], workloads[4], workloads[5], workloads.back()}) {
+    Party<TypeParam> p(Parameters<TypeParam>::choose({.depth = 2, .terms = workload.requested}));
     const auto e = p.evaluator({.sum_slots = true});
     auto values = p.random_slots();
     auto x = p.encryptor.encrypt(values);
     for (size_t level = 0; level <= 2; ++level) {
-      const auto copies = static_cast<int>(std::sqrt(level < 2 ? plan.terms : plan.last_terms));
+      const auto copies =
+          static_cast<int>(std::sqrt(level < 2 ? workload.terms : workload.last_terms));
       e.multiply_integer(x, copies, x);
       values = p.product(values, p.all(copies));
-      if (level == 2 || (plan.slots >> level & 1) != 0) {
+      if (level == 2 || (workload.slots >> level & 1) != 0) {
         e.sum_slots(x, x);
         values = p.total(values);
       }
@@ -112,7 +113,7 @@ TYPED_TEST(Room, CiphertextsDecryptAtTheEdgeOfWhatIsStated) {
       e.square(x, x);
       values = p.product(values, values);
     }
-    EXPECT_TRUE(p.holds(x, values)) << plan.requested;
+    EXPECT_TRUE(p.holds(x, values)) << workload.requested;
   }
 }
 
