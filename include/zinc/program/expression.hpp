@@ -35,11 +35,11 @@ using IntervalFor = std::conditional_t<IntegerScheme<S>, IntegerInterval, Interv
 /// An axis, or `{}` for all. It takes no fraction, so that max(x, 0.5) is not taken for an axis.
 struct AxisOrAll {
   AxisOrAll() = default;
+  // NOLINTBEGIN(google-explicit-constructor)
   template <std::integral Index>
-  AxisOrAll(Index axis)
-      : index(static_cast<std::ptrdiff_t>(axis)) {}  // NOLINT(google-explicit-constructor)
-  AxisOrAll(std::optional<std::ptrdiff_t> axis)
-      : index(axis) {}  // NOLINT(google-explicit-constructor)
+  AxisOrAll(Index axis) : index(static_cast<std::ptrdiff_t>(axis)) {}
+  AxisOrAll(std::optional<std::ptrdiff_t> axis) : index(axis) {}
+  // NOLINTEND(google-explicit-constructor)
 
   std::optional<std::ptrdiff_t> index;
 };

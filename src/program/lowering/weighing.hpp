@@ -6,6 +6,8 @@
 // is. A term that has a level to spare can take any weight there, for free.
 #pragma once
 
+#include <cmath>
+
 #include "src/program/lowering/levels.hpp"
 
 namespace zinc::planning {

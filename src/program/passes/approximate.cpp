@@ -26,8 +26,7 @@ struct Recipe {
 class Approximator {
  public:
   Approximator(const Graph& graph, size_t index, Allowance allowance, SignFits& signs)
-      : graph_(graph),
-        node_(graph.nodes[index]),
+      : node_(graph.nodes[index]),
         operand_(graph.nodes[node_.operands[0]].range),
         allowance_(allowance),
         signs_(signs) {}
@@ -111,7 +110,6 @@ class Approximator {
             .sensitivity = {0, extra}};
   }
 
-  const Graph& graph_;
   const Node& node_;
   const Range& operand_;
   Allowance allowance_;

@@ -29,7 +29,7 @@ class Simplifier final : public NodeSink {
       case Op::move:
         return node.operands.size() == 1 && x.node().op == Op::input ? view(x, node) : index;
       case Op::assume:
-        return assumed_earlier(x, node).value_or(index);
+        return assumed_earlier(Node(x.node()), node).value_or(index);
       case Op::maximum:
         return maximum(x, {*this, node.operands[1]}).within(node.range).index();
       case Op::softmax:
@@ -62,8 +62,8 @@ class Simplifier final : public NodeSink {
   }
 
   /// A range for f(x) is one for x too, and then f needs a polynomial for only that.
-  std::optional<size_t> assumed_earlier(Formula value, const Node& assumption) {
-    const Node f = value.node();
+  /// Both nodes are copies, since the graph grows.
+  std::optional<size_t> assumed_earlier(const Node& f, const Node& assumption) {
     const Range& y = assumption.range;
     if (f.op < Op::inverse || f.op > Op::log ||
         ((y.low - f.range.low).is(0) && (y.high - f.range.high).is(0)))
