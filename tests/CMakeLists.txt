@@ -64,6 +64,8 @@ if(CMAKE_CXX_FLAGS MATCHES "sanitize")
 endif()
 add_test(NAME RandomPrograms.AreRight COMMAND zinc-random-programs ${count} 0)
 set_tests_properties(RandomPrograms.AreRight PROPERTIES COST 30)
+# A precision that serves one of its layouts leaves another with no bound.
+add_test(NAME RandomPrograms.SurviveAnUnboundedGuess COMMAND zinc-random-programs 1 214326)
 
 add_executable(zinc-write-programs EXCLUDE_FROM_ALL io/programs/write.cpp)
 zinc_target(zinc-write-programs)

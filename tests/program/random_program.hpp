@@ -35,6 +35,11 @@ class RandomProgram {
 
     [[nodiscard]] Wide reach() const { return std::max(-low, high); }
     [[nodiscard]] const Sizes& shape() const { return plain[0].shape; }
+    /// Its interval is not rounded outward, so a value may be a little outside.
+    [[nodiscard]] bool has(const std::function<bool(Wide)>& holds) const {
+      return std::ranges::any_of(
+          plain, [&](const Plain& set) { return std::ranges::any_of(set.values, holds, rounded); });
+    }
   };
 
   struct Output {
@@ -231,7 +236,7 @@ class RandomProgram {
     } else if constexpr (is_real) {
       if (kind == 8) {
         const Wide least = std::max(y.low, -y.high);
-        if (!(least > 0)) return false;
+        if (!(least > 0) || y.has([](Wide p) { return p == 0; })) return false;
         add(u / v, by(std::divides<mpf_class>()),
             {x.low / y.low, x.low / y.high, x.high / y.low, x.high / y.high},
             {{a, 1 / least}, {b, x.reach() / (least * least)}});
@@ -271,7 +276,8 @@ class RandomProgram {
     // For an f that only rises or only falls on either side of 0.
     const auto add_mapped = [&](const Expression<S>& y, const std::function<Wide(Wide)>& f,
                                 Wide slope) {
-      if (!std::isfinite(static_cast<double>(f(x.high)))) return false;
+      const auto is_outside = [&](Wide p) { return !std::isfinite(static_cast<double>(f(p))); };
+      if (is_outside(x.high) || x.has(is_outside)) return false;
       add(y, [&](size_t set) { return x.plain[set].mapped(f); }, {f(x.low), f(nearest), f(x.high)},
           {{a, slope}});
       return true;
@@ -311,6 +317,7 @@ class RandomProgram {
           relu(u), [](Wide p) { return std::max<Wide>(p, 0); }, 1);
     if constexpr (is_real) {
       if (kind == 5) {
+        if (!is_usable(x)) return false;
         const auto pace = static_cast<double>(3 / x.reach());
         add(elementwise([=](double p) { return std::cos(pace * p); }, u),
             [&](size_t set) {

@@ -142,6 +142,9 @@ class Search {
 
   Finished estimate(Attempt& attempt, Real precision) {
     auto [lowered, tried] = trial(attempt, precision);
+    // The precision was found for another attempt, and this one may have no circuit at it.
+    if (std::isinf(lowered.load.ratio))
+      throw OutOfReach{lowered.load.step, "its error has no bound"};
     Chain chain = Chain::for_needs(attempt.scheme, attempt.ring, tried.needs());
     Finished plan =
         finished(std::move(lowered), attempt, bounds_at(attempt, precision), chain, graph_.outputs);
