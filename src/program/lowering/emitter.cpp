@@ -33,7 +33,8 @@ std::optional<std::vector<Real>> fingerprint(const Instruction& instruction) {
   }
   for (const Term& term : instruction.terms) {
     if (!term.weight.is_scalar()) return std::nullopt;
-    add(term.first, term.second.value_or(SIZE_MAX), term.weight.scalar());
+    add(term.first, term.second.has_value(), term.second.value_or(term.first),
+        term.weight.scalar());
   }
   if (!std::ranges::all_of(key, [](Real x) { return std::isfinite(x); })) return std::nullopt;
   return key;
