@@ -4,25 +4,6 @@
 
 namespace zinc::planning {
 
-namespace {
-
-/// As a LinearMap weighs them.
-size_t steps_for(const std::set<size_t>& offsets, size_t period) {
-  std::pair least{SIZE_MAX, SIZE_MAX};
-  for (size_t count = 1; count <= period; count *= 2) {
-    std::vector<bool> is_baby(count);
-    std::vector<bool> is_giant(period / count);
-    for (const size_t offset : offsets)
-      is_baby[offset % count] = is_giant[offset % period / count] = true;
-    const auto babies = static_cast<size_t>(std::ranges::count(is_baby, true));
-    const auto giants = static_cast<size_t>(std::ranges::count(is_giant, true));
-    least = std::min(least, {babies + 4 * giants, babies + giants});
-  }
-  return least.second;
-}
-
-}  // namespace
-
 MoveShape shape_of_move(const Layout& layout, size_t degree, std::span<const Movement> movements,
                         std::span<const Axes> sources) {
   const Axes& to = movements[0].to;
@@ -44,7 +25,6 @@ MoveShape shape_of_move(const Layout& layout, size_t degree, std::span<const Mov
     shape.most_diagonals = std::max(shape.most_diagonals, diagonals.size());
     shape.diagonals += diagonals.size();
   }
-  shape.steps = shape.has_key_for_each_offset() ? 1 : steps_for(shape.offsets, shape.period);
   shape.is_pick = shape.most_diagonals == 1 && shape.offsets.empty() && shape.vacated == 0;
   return shape;
 }

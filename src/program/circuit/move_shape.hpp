@@ -18,8 +18,6 @@ struct MoveShape {
   size_t most_diagonals = 1;
   size_t diagonals = 0;
   std::set<size_t> offsets = {};
-  /// About the baby and giant steps of one piece, whose results are all held at a time.
-  size_t steps = 0;
 
   /// Otherwise there are too many, and they are made from powers of two.
   [[nodiscard]] bool has_key_for_each_offset() const { return offsets.size() <= 16; }

@@ -36,6 +36,23 @@ double switches_of(const MoveShape& shape) {
   return shape.has_key_for_each_offset() ? offsets : std::min(2 * offsets, 6 * std::sqrt(offsets));
 }
 
+/// About the baby and giant steps of one piece, as a LinearMap weighs them. It holds all their
+/// results at a time.
+size_t held_steps(const MoveShape& shape) {
+  if (shape.has_key_for_each_offset()) return 1;
+  std::pair least{SIZE_MAX, SIZE_MAX};
+  for (size_t count = 1; count <= shape.period; count *= 2) {
+    std::vector<bool> is_baby(count);
+    std::vector<bool> is_giant(shape.period / count);
+    for (const size_t offset : shape.offsets)
+      is_baby[offset % count] = is_giant[offset % shape.period / count] = true;
+    const auto babies = static_cast<size_t>(std::ranges::count(is_baby, true));
+    const auto giants = static_cast<size_t>(std::ranges::count(is_giant, true));
+    least = std::min(least, {babies + 4 * giants, babies + giants});
+  }
+  return least.second;
+}
+
 struct Peak {
   double now = 0;
   double most = 0;
@@ -227,9 +244,12 @@ std::uint64_t working_memory(const Circuit& circuit, SchemeId scheme, const Para
       return scheme == SchemeId::bfv ? 3 * as_double(from) * (products + 3) : 3 * as_double(from);
     if (own.kind == Kind::bootstrap)
       return 15 * as_double(spec.primes.size() + specials + spec.bootstrapping->primes.size());
-    const double steps = own.kind == Kind::move ? as_double(own.shape->steps) : 0;
+    const double steps = own.kind == Kind::move ? as_double(held_steps(*own.shape)) : 0;
     return (digits / 2 + 4 + 1.5 * steps) * as_double(from + specials);
   };
+
+  std::vector<double> scratches;
+  for (const Instruction& own : circuit.instructions) scratches.push_back(scratch_of(own));
 
   Peak live;
   // Freed blocks stay in the cache, so each size keeps its own peak.
@@ -238,7 +258,7 @@ std::uint64_t working_memory(const Circuit& circuit, SchemeId scheme, const Para
   for (const Task& task : schedule_of(circuit, 1)) {
     const Instruction& own = circuit.instructions[task.instruction];
     const double made = rows_of(task.instruction);
-    const double scratch = scratch_of(own);
+    const double scratch = scratches[task.instruction];
     const double replaced = task.round == 0 ? 0 : made;
     live.add(made + scratch, replaced + scratch);
     by_primes[own.primes].add(made, replaced);
