@@ -32,16 +32,23 @@ struct IntegerInterval {
 template <Scheme S>
 using IntervalFor = std::conditional_t<IntegerScheme<S>, IntegerInterval, Interval>;
 
+namespace detail {
+struct Steps;
+}
+
 /// An axis, or `{}` for all. It takes no fraction, so that max(x, 0.5) is not taken for an axis.
-struct AxisOrAll {
+class AxisOrAll {
+ public:
   AxisOrAll() = default;
   // NOLINTBEGIN(google-explicit-constructor)
   template <std::integral Index>
-  AxisOrAll(Index axis) : index(static_cast<std::ptrdiff_t>(axis)) {}
-  AxisOrAll(std::optional<std::ptrdiff_t> axis) : index(axis) {}
+  AxisOrAll(Index axis) : index_(static_cast<std::ptrdiff_t>(axis)) {}
+  AxisOrAll(std::optional<std::ptrdiff_t> axis) : index_(axis) {}
   // NOLINTEND(google-explicit-constructor)
 
-  std::optional<std::ptrdiff_t> index;
+ private:
+  friend detail::Steps;
+  std::optional<std::ptrdiff_t> index_;
 };
 
 template <Scheme S>
@@ -102,6 +109,7 @@ struct Steps {
   static const Step& inside(const Expression<S>& x) {
     return x.step_;
   }
+  static std::optional<std::ptrdiff_t> inside(AxisOrAll axis) { return axis.index_; }
   /// x, which may be a number if the other operand is none.
   template <class T, class Other>
   static Step beside(const T& x, const Other& other) {
@@ -119,8 +127,8 @@ Expression<SchemeOfBoth<A, B>> call(Call what, const A& a, const B& b) {
 }
 
 template <Scheme S>
-Expression<S> call_on(Call what, const Expression<S>& x, std::optional<std::ptrdiff_t> axis = {}) {
-  return Steps::outside<S>(record(what, Steps::inside(x), axis));
+Expression<S> call_on(Call what, const Expression<S>& x, AxisOrAll axis = {}) {
+  return Steps::outside<S>(record(what, Steps::inside(x), Steps::inside(axis)));
 }
 
 }  // namespace detail
@@ -203,18 +211,18 @@ template <Scheme S>
 /// Along one axis, or along all.
 template <Scheme S>
 [[nodiscard]] Expression<S> sum(const Expression<S>& x, AxisOrAll axis = {}) {
-  return detail::call_on(detail::Call::sum, x, axis.index);
+  return detail::call_on(detail::Call::sum, x, axis);
 }
 
 /// The largest element, along one axis or along all.
 template <Scheme S>
 [[nodiscard]] Expression<S> max(const Expression<S>& x, AxisOrAll axis = {}) {
-  return detail::call_on(detail::Call::max, x, axis.index);
+  return detail::call_on(detail::Call::max, x, axis);
 }
 
 template <Scheme S>
 [[nodiscard]] Expression<S> min(const Expression<S>& x, AxisOrAll axis = {}) {
-  return detail::call_on(detail::Call::min, x, axis.index);
+  return detail::call_on(detail::Call::min, x, axis);
 }
 
 /// The larger of two, element by element.
@@ -323,7 +331,7 @@ template <class A, class B, std::same_as<Ckks> S = detail::SchemeOfBoth<A, B>>
 
 /// Along one axis, or along all.
 [[nodiscard]] inline Expression<Ckks> mean(const Expression<Ckks>& x, AxisOrAll axis = {}) {
-  return detail::call_on(detail::Call::mean, x, axis.index);
+  return detail::call_on(detail::Call::mean, x, axis);
 }
 
 [[nodiscard]] inline Expression<Ckks> sqrt(const Expression<Ckks>& x) {
@@ -350,7 +358,7 @@ template <class A, class B, std::same_as<Ckks> S = detail::SchemeOfBoth<A, B>>
 
 /// e^x over its sum, along one axis or along all.
 [[nodiscard]] inline Expression<Ckks> softmax(const Expression<Ckks>& x, AxisOrAll axis = {}) {
-  return detail::call_on(detail::Call::softmax, x, axis.index);
+  return detail::call_on(detail::Call::softmax, x, axis);
 }
 
 /// 1 where a > b, and 0 where a < b. **It assumes that they differ by `gap` or more,** as assume()
