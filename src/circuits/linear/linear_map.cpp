@@ -9,8 +9,7 @@
 namespace zinc::circuits {
 namespace {
 
-/// The number of baby steps that takes the least time. A giant step has a division and new digits,
-/// and costs about four baby steps. An input's digits cost three.
+/// The number of baby steps that takes the least time.
 template <Scheme S>
 size_t best_babies(const Diagonals<S>& diagonals, const Cycle& cycle) {
   size_t best = 1;
@@ -25,7 +24,7 @@ size_t best_babies(const Diagonals<S>& diagonals, const Cycle& cycle) {
       babies.emplace(input, offset % count);
       inputs.insert(input);
     }
-    const size_t cost = babies.size() + 4 * giants.size() + 3 * inputs.size();
+    const size_t cost = rotation_cost(babies.size(), giants.size(), inputs.size());
     if (cost < least) std::tie(least, best) = std::pair(cost, count);
   }
   return best;

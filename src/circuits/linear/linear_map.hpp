@@ -2,8 +2,8 @@
 //
 // Each offset is a giant step g plus a baby step b, and
 //
-//     sum of diagonal * rotate(x, g + b)  =  sum over g of rotate(sum over b of d' * rotate(x, b),
-//     g),
+//     sum of diagonal * rotate(x, g + b)
+//         =  sum over g of rotate(sum over b of d' * rotate(x, b), g),
 //
 // where d' is the diagonal rotated back by g. The giant steps go by Horner's rule, each from one g
 // to the next, so evenly spaced ones need a single key.
@@ -16,6 +16,12 @@
 #include "src/circuits/linear/extended_steps.hpp"
 
 namespace zinc::circuits {
+
+/// The time of a map's rotations, in baby steps. A giant step has a division and new digits, and
+/// costs about four. The digits of an input that takes baby steps cost three.
+constexpr size_t rotation_cost(size_t babies, size_t giants, size_t inputs) {
+  return babies + 4 * giants + 3 * inputs;
+}
 
 /// What a caller may settle, in place of the map itself.
 struct MapChoices {

@@ -4,6 +4,7 @@
 
 #include "ntt/cache_room.hpp"
 #include "ntt/kernels.hpp"
+#include "src/circuits/linear/linear_map.hpp"
 #include "src/program/run/plaintexts.hpp"
 #include "src/rlwe/parameters/bootstrap_plan.hpp"
 
@@ -36,8 +37,7 @@ double switches_of(const MoveShape& shape) {
   return shape.has_key_for_each_offset() ? offsets : std::min(2 * offsets, 6 * std::sqrt(offsets));
 }
 
-/// About the baby and giant steps of one piece, as a LinearMap weighs them. It holds all their
-/// results at a time.
+/// About the baby and giant steps of one piece. A LinearMap holds all their results at a time.
 size_t held_steps(const MoveShape& shape) {
   if (shape.has_key_for_each_offset()) return 1;
   std::pair least{SIZE_MAX, SIZE_MAX};
@@ -48,7 +48,7 @@ size_t held_steps(const MoveShape& shape) {
       is_baby[offset % count] = is_giant[offset % shape.period / count] = true;
     const auto babies = static_cast<size_t>(std::ranges::count(is_baby, true));
     const auto giants = static_cast<size_t>(std::ranges::count(is_giant, true));
-    least = std::min(least, {babies + 4 * giants, babies + giants});
+    least = std::min(least, {circuits::rotation_cost(babies, giants, 1), babies + giants});
   }
   return least.second;
 }
