@@ -5,9 +5,18 @@
 #include "src/program/passes/ranges.hpp"
 #include "src/program/passes/simplify.hpp"
 #include "src/rlwe/parameters/security.hpp"
+#include "src/rlwe/parameters/spec.hpp"
 
 namespace zinc::planning {
 namespace {
+
+/// In all that its bounds rest on.
+bool has_parameters_of(const Finished& plan, const Request& request) {
+  const ParameterSpec own = rlwe::checked(request.scheme, plan.spec);
+  const ParameterSpec& given = request.existing.value();
+  return rlwe::compatible(own, given) && own.scale == given.scale && own.sigma == given.sigma &&
+         own.check_overflow == given.check_overflow;
+}
 
 class Planner {
  public:
@@ -18,11 +27,18 @@ class Planner {
     try {
       return {ranged_, passes(simple_, request)};
     } catch (const OutOfReach& failure) {
+      std::optional<Finished> unbound =
+          request.existing ? tried(simple_, {request.scheme, request.security}) : std::nullopt;
+      // A plan's parameters have no bit to spare, so the search on them can miss its circuit.
+      if (unbound && has_parameters_of(*unbound, request)) {
+        unbound->spec = request.existing.value();
+        return {ranged_, std::move(*unbound)};
+      }
       const std::optional<size_t> node = ranged_.steps[failure.step].node;
       refuse(ranged_, failure.step,
              node ? join("its values range from ", describe(ranged_.nodes[*node].range), ", and ")
                   : "",
-             failure.why, "; ", advice(request));
+             failure.why, "; ", unbound ? "leave the parameters to plan()" : advice(request));
     }
   }
 
@@ -42,21 +58,18 @@ class Planner {
     }
   }
 
-  bool can_plan(const Graph& graph, const Request& request) {
+  std::optional<Finished> tried(const Graph& graph, const Request& request) {
     try {
-      passes(graph, request);
-      return true;
+      return passes(graph, request);
     } catch (const OutOfReach&) {
-      return false;
+      return std::nullopt;
     }
   }
 
   /// Each change is tried before it is advised.
   std::string advice(const Request& request) {
-    if (request.existing && can_plan(simple_, {request.scheme, request.security}))
-      return "leave the parameters to plan()";
     if (!request.existing && request.security > Security::bits128 &&
-        can_plan(simple_, {request.scheme, Security::bits128}))
+        tried(simple_, {request.scheme, Security::bits128}))
       return "plan at 128-bit security";
     if (simple_.numbers == Numbers::real) {
       int too_few = 0;
@@ -93,7 +106,7 @@ class Planner {
       text += join(text.empty() ? "ask for an accuracy of " : ", and of ", output.accuracy,
                    " for \"", output.name, '"');
     }
-    if (!can_plan(graph, request)) return std::nullopt;
+    if (!tried(graph, request)) return std::nullopt;
     return text + ", or narrow the ranges, of the inputs or with assume()";
   }
 

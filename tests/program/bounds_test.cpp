@@ -1,6 +1,7 @@
 // The bounds hold, and are not idle: with a few bits less, the same programs go wrong.
 #include <cmath>
 
+#include "src/program/passes/fits.hpp"
 #include "src/program/program.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/schemes.hpp"
@@ -48,6 +49,20 @@ TEST(PlanBoundsOfSums, HoldAndAWeakerOneFails) {
   };
   EXPECT_LE(error_without(0), 1e-3);
   EXPECT_GT(error_without(7), 1e-3);
+}
+
+/// The bound of a magnitude rests on that.
+TEST(PlanBoundsOfSigns, EachStageRisesBelowItsBand) {
+  planning::SignFits fits;
+  for (const double gap : {0.5, 1e-2, 1e-6, 1e-13}) {
+    for (const double target : {0.1, 1e-4, 1e-13}) {
+      for (const auto& stage : fits.sign(gap, target).stages) {
+        std::vector<double> values;
+        for (int k = 0; k <= 64; ++k) values.push_back((*stage)(stage->band.low * k / 64));
+        EXPECT_TRUE(std::ranges::is_sorted(values)) << gap << ", " << target;
+      }
+    }
+  }
 }
 
 }  // namespace

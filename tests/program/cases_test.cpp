@@ -102,12 +102,52 @@ TEST(ProgramCases, ConstantsAreExactThoughTheirTermsPass64Bits) {
 }
 
 TEST(ProgramCases, AFunctionOfAConstantThatWasRounded) {
-  ckks::Program program;
-  const auto tiny = (program.constant({}, 1e-25) + 1) - 1;
-  program.output(
-      "y", program.input("x", {}, {0, 1}) + elementwise([](double v) { return v * 1e25; }, tiny),
-      1e-3);
-  EXPECT_REFUSED(program.plan(toy), "ask for an accuracy of");
+  const auto program_with = [](double detour) {
+    ckks::Program program;
+    const auto half = (program.constant({}, 0.5) / 3 + detour - detour) * 3;
+    const auto peak = elementwise([](double v) { return 4 * v * (1 - v); }, half);
+    program.output("y", program.input("x", {}, {0, 1}) + peak, 1e-3);
+    return program;
+  };
+  EXPECT_NEAR(only_result(program_with(100), {{"x", {0.25}}}, toy)[0], 1.25, 1e-3);
+  EXPECT_REFUSED(program_with(1e19).plan(toy), "give it to constant()");
+}
+
+TEST(ProgramCases, TheReluOfWhatTurnsOutToBeNegative) {
+  bfv::Program program;
+  const auto k = program.input("k", {2}, {{-2, -2}, {2, 2}});
+  const auto y = maximum(program.input("y", {2}, {-5, -1}),
+                         elementwise([](std::int64_t v) { return 1 - v * v; }, k));
+  program.output("relu", relu(y));
+  program.output("abs", abs(y));
+  EXPECT_EQ(Client(program.plan(toy)).run({{"k", {-2, 2}}, {"y", {-1, -5}}}),
+            (bfv::Plan::Values{{"relu", {0, 0}}, {"abs", {1, 3}}}));
+
+  ckks::Program real;
+  const auto x = real.input("x", {2}, {-1.2, -1});
+  const auto one = sum(softmax(x * 0 + real.constant({2}, {0.0, 1.0})));
+  real.output("y", relu(maximum(x, one - 1.25)), 1e-3);
+  EXPECT_THAT(only_result(real, {{"x", {-1.2, -1}}}, toy), testing::Each(DoubleNear(0, 1e-3)));
+}
+
+TEST(ProgramCases, WhatUnderflowsIsNotZero) {
+  using Function = std::function<ckks::Expression(ckks::Program&, const ckks::Expression&)>;
+  for (const Function& f : std::initializer_list<Function>{
+           [](auto&, const auto&x) { return exp(x); },
+           [](auto&, const auto&x) { return sigmoid(x); },
+           [](auto&, const auto&x) { return pow(x * 1e-300, 18); },
+           [](auto&program, const auto&) {
+             return slice(softmax(program.constant({2}, {0, 12000})), 0, 0, 1);
+           }}) {
+    ckks::Program program;
+    ckks::Expression y = f(program, program.input("x", {1}, {-20000, -12000}));
+    program.output("tiny", y, 1e-3);
+    EXPECT_NEAR(only_result(program, {{"x", {-12000}}}, toy)[0], 0, 1e-3);
+    // That is about 0.05.
+    for (int k = 0; k < 12; ++k) y = sqrt(y);
+    program.output("root", y, 1e-3);
+    EXPECT_REFUSED(program.plan(toy), "ask for an accuracy of");
+  }
 }
 
 TEST(ProgramCases, AnIntegerInputDecryptsWholeOrNotAtAll) {
@@ -216,6 +256,15 @@ TEST(ProgramCases, Softmax) {
       EXPECT_THAT(client.run({{"x", x}}).at("y"), Pointwise(DoubleNear(1e-3), expected));
     }
   }
+}
+
+TEST(ProgramCases, AWideSoftmaxOfAllAxesOnSlotsThatRepeat) {
+  const ckks::Parameters parameters(
+      {.degree = 512, .depth = 10, .security = Security::none, .bootstrapping = {{.slots = 64}}});
+  ckks::Program program;
+  program.output("y", softmax(program.input("x", {2, 2}, {-6, 6})), 0.05);
+  EXPECT_THAT(Client(program.plan(parameters)).run({{"x", {6, -6, 5, 6}}}).at("y"),
+              Pointwise(DoubleNear(0.05), Doubles{0.4223, 0, 0.1554, 0.4223}));
 }
 
 TEST(ProgramCases, TheRangeOfADotProduct) {

@@ -179,6 +179,19 @@ TYPED_TEST(Plans, KeepAnAssumptionThatMakesAStepConstant) {
   EXPECT_REFUSED(plan.run_in_clear({{"x", {3}}}), "(assume) is broken");
 }
 
+TEST(PlanAssumptions, AreCheckedAtASmallEndAndForgiveRoundingAtZero) {
+  ckks::Program program;
+  program.output("y", assume(exp(program.input("x", {}, {-100, 0})), {1e-16, 1}), 1e-3);
+  const ckks::Expression z = program.input("z", {3}, {0, 1});
+  program.output("variance", assume(mean(z * z) - mean(z) * mean(z), {0, 1}), 1e-3);
+  const ckks::Plan plan = program.plan(toy);
+  EXPECT_REFUSED(plan.run_in_clear({{"x", {-38}}, {"z", {0, 0, 1}}}), "(assume) is broken");
+  for (int k = 0; k < 20; ++k) {
+    const auto outputs = plan.run_in_clear({{"x", {-36}}, {"z", std::vector(3, k / 19.0)}});
+    EXPECT_NEAR(outputs.at("variance")[0], 0, 1e-15);
+  }
+}
+
 TEST(PlanAssumptions, StayWhereAFunctionSeemsConstant) {
   ckks::Program program;
   const ckks::Expression x = program.input("x", {}, {0, 1});
@@ -202,6 +215,24 @@ TYPED_TEST(Plans, ServeExistingParametersOnSeveralThreads) {
                             .run(sample_inputs<S>()));
   EXPECT_REFUSED(sample_program<S>().plan(Parameters<S>::preset("n4096")),
                  "leave the parameters to plan()");
+}
+
+/// The function cancels, so the plan has no level for it.
+TYPED_TEST(Plans, FitTheirOwnParametersAndNoNoisierOnes) {
+  using S = TypeParam;
+  Program<S> program;
+  const Expression<S> x = program.input("x", {3}, {-9, 9});
+  const Expression<S> size = abs(x);
+  output(program, "y", x + size - size);
+  const Parameters<S> own = program.plan(toy).parameters();
+  const Plan<S> again = program.plan(own);
+  EXPECT_EQ(again.parameters(), own);
+  const auto y = Client(again).run({{"x", {-9, 0, 9}}}).at("y");
+  EXPECT_THAT(std::vector<double>(y.begin(), y.end()),
+              testing::Pointwise(testing::DoubleNear(1e-3), {-9, 0, 9}));
+  ParameterSpec noisier = own.spec();
+  noisier.sigma *= 2;
+  EXPECT_REFUSED(program.plan(Parameters<S>(noisier)), "leave the parameters to plan()");
 }
 
 /// All slots hold the total, and none a partial sum or a neighbour.

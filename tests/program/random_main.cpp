@@ -15,8 +15,8 @@ struct Tally {
   size_t refused_within_reach = 0;
   size_t refused = 0;
   size_t wrong = 0;
-  size_t replanned = 0;
-  size_t refused_again = 0;
+  size_t on_given = 0;
+  size_t bootstrapped = 0;
   /// For each program, the bits between its worst error and its bound.
   std::vector<double> spare;
 };
@@ -88,14 +88,28 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
   return {};
 }
 
+/// On toy parameters that were not made for the program, if it fits them. For a deep one in CKKS,
+/// most of them bootstrap.
 template <Scheme S>
-Plan<S> replanned(const Program<S>& program, const Plan<S>& plan, Tally& tally) {
-  ++tally.replanned;
+std::optional<Plan<S>> plan_on_given(const Program<S>& program, const ParameterSpec& own,
+                                     std::uint64_t seed) {
+  ParameterSpec spec{
+      .degree = own.degree, .plain_modulus = own.plain_modulus, .security = Security::none};
+  if (!IntegerScheme<S> && own.primes.size() > 8 && seed % 4 != 0) {
+    spec.degree = 512;
+    spec.depth = 6 + seed / 4 % 4;
+    spec.bootstrapping = {.slots = size_t{64} << seed % 3, .precision_bits = 30};
+  } else {
+    std::vector<int> bits(30, 40 + static_cast<int>(seed % 16));
+    bits.front() = 60;
+    spec.primes = find_primes(spec.degree, bits);
+    spec.special_primes = find_primes(spec.degree, std::vector(3, 59));
+  }
   try {
-    return program.plan(plan.parameters());
-  } catch (const Error&) {
-    ++tally.refused_again;
-    return plan;
+    return program.plan(Parameters<S>(spec));
+  } catch (const Error& error) {
+    if (!std::string_view(error.what()).starts_with("cannot plan step")) throw;
+    return std::nullopt;
   }
 }
 
@@ -109,8 +123,14 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
   std::string fault;
   try {
     plan = random.program().plan({.security = options.security});
-    // Some are planned again, for parameters that exist.
-    if (seed % 7 == 0) plan = replanned(random.program(), *plan, tally);
+    // Some are planned again, for parameters that exist. A refusal of those is a fault.
+    if (seed % 7 == 0) plan = random.program().plan(plan->parameters());
+    if (seed % 7 == 1 && options.security == Security::none) {
+      const auto given = plan_on_given(random.program(), plan->parameters().spec(), seed);
+      tally.on_given += given ? 1U : 0U;
+      plan = given.value_or(*plan);
+    }
+    tally.bootstrapped += plan->contract().keys().bootstrapping ? 1U : 0U;
     if (options.shows) std::cout << *plan;
     fault = faults_of(random, *plan, seed, tally);
   } catch (const std::exception& error) {
@@ -129,8 +149,8 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
 void report(std::string_view scheme, Tally& tally) {
   std::cout << scheme << ": " << tally.programs << " programs, " << tally.wrong << " wrong, "
             << tally.refused << " refused; of the " << tally.within_reach << " within reach, "
-            << tally.refused_within_reach << " refused; on their own parameters, "
-            << tally.refused_again << " of " << tally.replanned;
+            << tally.refused_within_reach << " refused; " << tally.on_given
+            << " on given parameters, " << tally.bootstrapped << " bootstrapped";
   std::ranges::sort(tally.spare);
   if (const size_t n = tally.spare.size(); n > 0) {
     std::cout << "; spare bits: least " << tally.spare[0] << ", median " << tally.spare[n / 2]

@@ -23,11 +23,14 @@ void check_assumption(const Graph& graph, const Node& node, const Array& x) {
   const bool is_gap = node.op == Op::step;
   const Real low = node.given.low.scalar();
   const Real high = node.given.high.scalar();
-  // The user's own arithmetic rounds otherwise.
+  // The user's own arithmetic rounds otherwise. But a plan may take a small end at its word, as it
+  // does the logarithm of that of an exp().
   const Real spare = graph.numbers == Numbers::real ? 0x1p-50L * std::max(-low, high) : 0;
-  const auto holds = [&](Real value) {
-    return is_gap ? std::abs(value) >= node.number * (1 - gap_slack)
-                  : value >= low - spare && value <= high + spare;
+  const auto spare_at = [&](Real end) {
+    return end == 0 ? spare : std::min(spare, 0x1p-40L * std::abs(end));
+  };
+  const auto holds = [&, from = low - spare_at(low), to = high + spare_at(high)](Real value) {
+    return is_gap ? std::abs(value) >= node.number * (1 - gap_slack) : value >= from && value <= to;
   };
   if (std::ranges::all_of(x.values(), holds)) return;
   const std::vector<Real> all = spelled_out(x, node.axes);

@@ -62,6 +62,8 @@ class Levels {
 
   /// Whether a phase of this size could still be brought down, and bootstrapped.
   [[nodiscard]] bool has_room(size_t level, Real size) const;
+  /// Settled, and at the top level. Needs bootstrapping.
+  Scaled bootstrapped(Scaled x);
   /// Bootstrapped if need be, so that it has room to grow by this factor.
   Scaled with_room(Scaled x, Real growth);
   /// Settled, and with so many levels left.
@@ -69,7 +71,6 @@ class Levels {
 
  private:
   Scaled multiplied(const Scaled& x, Real by);
-  Scaled bootstrapped(Scaled x);
 
   Emitter& emitter_;
   Chain& chain_;

@@ -141,9 +141,13 @@ class Lowerer::Pass {
     const Layout& layout = emitter_.layout();
     size_t bits = layout.bits(node.axes) & ~layout.bits(one.held.axes);
     // A sum along the highest field reaches into the next copy of the tensor.
-    const size_t period = layout.period(node.axes);
-    if ((bits & period / 2) != 0) bits |= layout.slots - period;
-    return {{forms_.spread(one, bits)}, x.form.offset};
+    if ((bits & layout.period(node.axes) / 2) != 0)
+      bits = (layout.slots - (size_t{1} << std::countr_zero(bits))) & ~layout.bits(one.held.axes);
+    const Scaled spread = forms_.spread(one, bits);
+    // Where the slots themselves repeat, no key reaches their copies, but bootstrapping averages
+    // them.
+    const bool repeats = layout.slots < emitter_.degree() / 2;
+    return {{repeats ? levels_.bootstrapped(spread) : spread}, x.form.offset};
   }
 
   Form table(const Node& node, size_t index, const Value& x) {

@@ -35,10 +35,10 @@ class Evaluator {
   }
 
   /// In CKKS its bound has only its last rounding.
-  Scaled result() {
+  Scaled result(Real room = 1) {
     const size_t last = sums_.size() - 1;
     const Real waterline = levels_.waterline();
-    Scaled sum = sum_in(last, field_.is_real() ? sizes_[last] / (waterline * waterline) : 1);
+    Scaled sum = sum_in(last, field_.is_real() ? room * sizes_[last] / (waterline * waterline) : 1);
     note_errors(last, sum);
     return sum;
   }
@@ -144,13 +144,13 @@ class Evaluator {
 
 }  // namespace
 
-Scaled stage_at(Levels& levels, const Scaled& x, const Stage& stage) {
+Scaled stage_at(Levels& levels, const Scaled& x, const Stage& stage, Real room) {
   // The polynomial takes any u up to 1, whatever the elements are.
   Scaled u = x;
   u.held.bound.magnitude = 1 / largest(x.factor);
   u = levels.with_levels(u, stage.depth());
   Evaluator<double> evaluator(levels, u, stage.sums, stage.sizes);
-  const Scaled result = evaluator.result();
+  const Scaled result = evaluator.result(room);
 
   const std::vector<Errors>& errors = evaluator.errors();
   Real one_by_one = 0;

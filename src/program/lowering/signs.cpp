@@ -21,8 +21,10 @@ Staged through_stages(Levels& levels, Scaled x, const Stages& stages) {
   Staged result{x, {}, load_of_reach(x, std::min(stages[0]->band.high, stages[0]->reach))};
   for (size_t k = 0; k < stages.size(); ++k) {
     x.held.bound.drift = 0;
-    x = stage_at(levels, x, *stages[k]);
-    if (k + 1 == stages.size()) break;
+    const bool is_last = k + 1 == stages.size();
+    // Taking the real part doubles it. Where no prime can make room for that, the stage does.
+    x = stage_at(levels, x, *stages[k], is_last || emitter.chain().adapts() ? 1 : 2);
+    if (is_last) break;
     x = levels.lowered(x, 2);
     x = {emitter.doubled_real_part(x.held), x.factor * 0.5L};
 

@@ -7,6 +7,34 @@
 #include "src/program/passes/ranges.hpp"
 
 namespace zinc::planning {
+namespace {
+
+/// A constant may have been rounded, outward. No assumption is listed for a function of it, so f is
+/// tried at every double that it may be.
+Range image_of_constant(const Graph& graph, const Node& node, const std::function<Real(Real)>& f) {
+  constexpr size_t most_doubles = 256;
+  const Range& x = graph.nodes[node.operands[0]].range;
+  const auto least_of = [&](Real sign) {
+    const auto least_between = [&](Real low, Real high) {
+      Real least = sign * f(low);
+      auto at = static_cast<double>(low);
+      for (size_t count = 1; at < static_cast<double>(high); ++count) {
+        if (count == most_doubles) {
+          refuse(graph, node.step, "its operand is a constant that rounding leaves anywhere from ",
+                 describe(Range{low, high}), "; compute it yourself, and give it to constant()");
+        }
+        at = std::nextafter(at, HUGE_VAL);
+        least = std::min(least, sign * f(at));
+      }
+      return sign * least;
+    };
+    return each(least_between, x.low, x.high);
+  };
+  const Array low = least_of(1);
+  return {low, (x.high - x.low).is(0) ? low : least_of(-1)};
+}
+
+}  // namespace
 
 Node as_table(const Graph& graph, Node node) {
   const Range domain = graph.nodes[node.operands[0]].range.hull();
@@ -38,11 +66,7 @@ Node examined(const Graph& graph, Node node) {
            "; narrow the inputs' ranges, or assume() a narrower one for its operand");
   };
   if (operand.op == Op::constant) {
-    // It may have been rounded, outward.
-    const Array first = each(checked, operand.range.low);
-    const Array second =
-        (operand.range.high - operand.range.low).is(0) ? first : each(checked, operand.range.high);
-    node.range = {lesser(first, second), greater_of(first, second)};
+    node.range = image_of_constant(graph, node, checked);
     return node;
   }
   if (graph.numbers == Numbers::integer) return as_table(graph, std::move(node));

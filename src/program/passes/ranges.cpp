@@ -2,6 +2,7 @@
 
 #include <cfenv>
 #include <cmath>
+#include <limits>
 
 #include "src/program/graph/clear.hpp"
 #include "src/program/passes/fits.hpp"
@@ -52,6 +53,13 @@ Range product_range(const Range& x, const Range& y, const Axes& along) {
           rounded(FE_UPWARD, [&] { return summed(along, most, x.low, x.high, y.low, y.high); })};
 }
 
+/// For positive values, whose ends may have lost some bits or all to underflow.
+Range past_underflow(const Range& range) {
+  constexpr Real least = 2 * std::numeric_limits<Real>::min();
+  return {each([](Real low) { return low < least ? 0 : low; }, range.low),
+          greater_of(range.high, least)};
+}
+
 /// Of a function that rises from `from` to `to`. No mathematical library is off by as much as this.
 Range rising_range(const Node& node, const Array& from, const Array& to) {
   const auto end = [&](const Array& x, Real outward) {
@@ -65,7 +73,7 @@ Range rising_range(const Node& node, const Array& from, const Array& to) {
   Range range{end(from, -0x1p-60L), end(to, 0x1p-60L)};
   if (node.op == Op::sigmoid || node.op == Op::tanh)
     range = {greater_of(range.low, -1), lesser(range.high, 1)};
-  return range;
+  return node.op == Op::exp || node.op == Op::sigmoid ? past_underflow(range) : range;
 }
 
 Range softmax_range(const Node& node, const Node& operand) {
@@ -73,7 +81,8 @@ Range softmax_range(const Node& node, const Node& operand) {
   if (operand.op == Op::constant) {
     const Array value = softmax_of(x.middle(), node.summed);
     const Real blur = 2 * largest(x.high - x.low) + 0x1p-50L;
-    return {value * std::exp(-blur), value * std::exp(blur)};
+    const Range near = past_underflow({value, value});
+    return {near.low * std::exp(-blur), near.high * std::exp(blur)};
   }
   const auto others = static_cast<Real>(count(node.summed) - 1);
   if (others == 0) return {1, 1};

@@ -8,6 +8,12 @@
 namespace zinc::planning {
 namespace {
 
+/// The factors that stand for tiny values would underflow, unseen. Their range does not.
+bool is_as_good_as_constant(const Range& range) {
+  return (range.high - range.low).is(0) ||
+         std::max(largest(range.low), largest(range.high)) < 0x1p-8000L;
+}
+
 /// Its new nodes are simplified too.
 class Simplifier final : public NodeSink {
  public:
@@ -21,7 +27,7 @@ class Simplifier final : public NodeSink {
   size_t simplest(size_t index) {
     const Node node = at(index);
     // No earlier pass does this, since the range may rest on an assumption that a plan must list.
-    if (node.op != Op::constant && (node.range.high - node.range.low).is(0))
+    if (node.op != Op::constant && is_as_good_as_constant(node.range))
       return rewriter_.add({.op = Op::constant, .axes = node.axes, .range = node.range});
     if (node.operands.empty()) return index;
     const Formula x(*this, node.operands[0]);
@@ -37,7 +43,7 @@ class Simplifier final : public NodeSink {
       case Op::relu:
       case Op::abs:
         if (lowest(x.range().low) >= 0) return x.index();
-        if (highest(x.range().high) <= 0) return (-x).index();
+        if (highest(x.range().high) <= 0) return (x * Array(node.op == Op::abs ? -1 : 0)).index();
         if (is_integer()) return table(node);
         if (node.op == Op::abs) return index;
         return ((x + x.through(Op::abs)) * Array(0.5L)).within(node.range).index();

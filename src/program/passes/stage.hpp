@@ -37,7 +37,7 @@ struct Stage {
   double rounding = 0;
 
   /// In a sign: the magnitudes that it is made for, and those that it gives for them. Below the
-  /// band it rises steadily from 0.
+  /// band it rises steadily from 0, since a minimax polynomial has all its turns inside.
   Interval band = {};
   Interval image = {};
 };
