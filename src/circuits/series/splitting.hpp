@@ -20,6 +20,13 @@ enum class Basis {
   imaginary_chebyshev
 };
 
+/// The first g of a split, where 2^k is the largest power of two in the degree.
+enum class FirstGiant {
+  largest,  ///< 2^k
+  /// 2^(k-1), if q then has a degree below 2^k. The depth is the same, and B_(2^k) is never made.
+  least
+};
+
 /// A list of sums. The first stands for x, each other one reads earlier ones, and the last is the
 /// polynomial.
 template <class Number>
@@ -41,10 +48,12 @@ class Splitting {
   };
 
   /// Of sum(c[k] * B_k(x)), whose degree is at least 1.
-  Splitting(Basis basis, std::vector<Number> c)
+  Splitting(Basis basis, std::vector<Number> c, FirstGiant first = FirstGiant::largest)
       : basis_(basis), baby_degree_(size_t{1} << levels_of_degree(last_nonzero(c)) / 2) {
-    const size_t depth = levels_of_degree(last_nonzero(c));
-    split(std::move(c), depth);
+    const size_t degree = last_nonzero(c);
+    const size_t g = std::bit_floor(degree);
+    const bool halves = first == FirstGiant::least && g >= 4 && degree < g + g / 2;
+    split(std::move(c), levels_of_degree(degree), halves ? g / 2 : g);
   }
 
   [[nodiscard]] const std::vector<Sum>& sums() const { return sums_; }
@@ -58,15 +67,16 @@ class Splitting {
   }
 
   /// The degree is from 1 to 2^depth - 1.
-  size_t split(std::vector<Number> c, size_t depth) {
+  size_t split(std::vector<Number> c, size_t depth, size_t largest_g = SIZE_MAX) {
     Sum sum{depth};
     for (size_t degree = last_nonzero(c); degree > 0; degree = last_nonzero(c)) {
       if (degree <= baby_degree_ && depth_of(degree) < depth) {
         sum.terms.push_back({std::exchange(c[degree], 0), power(degree)});
         continue;
       }
-      const size_t giant = power(std::bit_floor(degree));
-      std::vector<Number> q = divide(c, degree);
+      const size_t g = std::min(std::bit_floor(degree), largest_g);
+      const size_t giant = power(g);
+      std::vector<Number> q = divide(c, degree, g);
       sum.terms.push_back(q.size() == 1 ? Term{q[0], giant}
                                         : Term{1, giant, split(std::move(q), depth - 1)});
     }
@@ -74,19 +84,18 @@ class Splitting {
     return append(std::move(sum));
   }
 
-  /// The sign in B_(g+j) = 2 * B_g * B_j -+ B_(g-j).
+  /// The sign in B_(g+j) = 2 * B_g * B_j -+ B_(g-j), for a j up to g.
   [[nodiscard]] Number sign(size_t j) const {
     return basis_ == Basis::imaginary_chebyshev && j % 2 == 1 ? 1 : -1;
   }
 
-  /// Leaves r in c, and returns q.
-  std::vector<Number> divide(std::vector<Number>& c, size_t degree) const {
-    const size_t g = std::bit_floor(degree);
+  /// Leaves r in c, and returns q. The degree is below 3g.
+  std::vector<Number> divide(std::vector<Number>& c, size_t degree, size_t g) const {
     std::vector<Number> q;
     for (size_t j = 0; g + j <= degree; ++j) {
       q.push_back(std::exchange(c[g + j], 0));
       if (basis_ == Basis::powers || j == 0) continue;
-      c[g - j] += sign(j) * q[j];
+      c[std::max(g, j) - std::min(g, j)] += sign(std::min(g, j)) * q[j];
       q[j] *= 2;
     }
     return q;

@@ -8,7 +8,9 @@ namespace zinc::planning {
 Stage::Stage(std::vector<double> c, double reach_of_u)
     : coefficients(std::move(c)),
       reach(reach_of_u),
-      sums(circuits::Splitting<double>(circuits::Basis::chebyshev, coefficients).sums()),
+      sums(circuits::Splitting<double>(circuits::Basis::chebyshev, coefficients,
+                                       circuits::FirstGiant::least)
+               .sums()),
       sizes(sums.size()),
       effects(sums.size()) {
   // As a function of the angle, a polynomial of degree d falls from its peak no faster than
