@@ -6,6 +6,7 @@
 // rescaling.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -23,8 +24,8 @@ enum class Basis {
 /// The first g of a split, where 2^k is the largest power of two in the degree.
 enum class FirstGiant {
   largest,  ///< 2^k
-  /// 2^(k-1), if q then has a degree below 2^k. The depth is the same, and B_(2^k) is never made.
-  least
+  /// That, or 2^(k-1) if it takes fewer key switches at the same depth: B_(2^k) is then not made.
+  cheapest
 };
 
 /// A list of sums. The first stands for x, each other one reads earlier ones, and the last is the
@@ -49,16 +50,29 @@ class Splitting {
 
   /// Of sum(c[k] * B_k(x)), whose degree is at least 1.
   Splitting(Basis basis, std::vector<Number> c, FirstGiant first = FirstGiant::largest)
-      : basis_(basis), baby_degree_(size_t{1} << levels_of_degree(last_nonzero(c)) / 2) {
+      : Splitting(basis, c, SIZE_MAX) {
     const size_t degree = last_nonzero(c);
     const size_t g = std::bit_floor(degree);
-    const bool halves = first == FirstGiant::least && g >= 4 && degree < g + g / 2;
-    split(std::move(c), levels_of_degree(degree), halves ? g / 2 : g);
+    if (first == FirstGiant::largest || g < 4 || degree >= g + g / 2) return;
+    Splitting lower(basis, std::move(c), g / 2);
+    if (lower.key_switches() < key_switches()) *this = std::move(lower);
   }
 
   [[nodiscard]] const std::vector<Sum>& sums() const { return sums_; }
+  /// One for each sum that has a product.
+  [[nodiscard]] size_t key_switches() const {
+    const auto is_product = [](const Term& term) { return term.second.has_value(); };
+    return static_cast<size_t>(std::ranges::count_if(
+        sums_, [&](const Sum& sum) { return std::ranges::any_of(sum.terms, is_product); }));
+  }
 
  private:
+  Splitting(Basis basis, std::vector<Number> c, size_t largest_g)
+      : basis_(basis), baby_degree_(size_t{1} << levels_of_degree(last_nonzero(c)) / 2) {
+    const size_t depth = levels_of_degree(last_nonzero(c));
+    split(std::move(c), depth, largest_g);
+  }
+
   static size_t depth_of(size_t k) { return levels_of_degree(k - 1); }
 
   size_t append(Sum sum) {

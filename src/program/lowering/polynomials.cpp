@@ -173,7 +173,7 @@ Scaled stage_at(Levels& levels, const Scaled& x, const Stage& stage, Real room) 
 
 Scaled powers_at(Levels& levels, const Scaled& x, std::vector<std::int64_t> coefficients) {
   const circuits::Splitting<std::int64_t> splitting(
-      circuits::Basis::powers, std::move(coefficients), circuits::FirstGiant::least);
+      circuits::Basis::powers, std::move(coefficients), circuits::FirstGiant::cheapest);
   return Evaluator<std::int64_t>(levels, levels.settled(x), splitting.sums(), {}).result();
 }
 

@@ -9,7 +9,7 @@ Stage::Stage(std::vector<double> c, double reach_of_u)
     : coefficients(std::move(c)),
       reach(reach_of_u),
       sums(circuits::Splitting<double>(circuits::Basis::chebyshev, coefficients,
-                                       circuits::FirstGiant::least)
+                                       circuits::FirstGiant::cheapest)
                .sums()),
       sizes(sums.size()),
       effects(sums.size()) {

@@ -20,13 +20,7 @@ double value_of_splitting(const ChebyshevSplitting& splitting, double x) {
   return values.back();
 }
 
-size_t key_switches_of(const ChebyshevSplitting& splitting) {
-  return static_cast<size_t>(std::ranges::count_if(splitting.sums(), [](const auto& sum) {
-    return std::ranges::any_of(sum.terms, [](const auto& term) { return term.second.has_value(); });
-  }));
-}
-
-TEST(Splitting, TheLeastFirstGiantKeepsValueAndDepthAndSavesKeySwitches) {
+TEST(Splitting, TheCheapestFirstGiantKeepsValueAndDepthAndSavesKeySwitches) {
   constexpr double angle = 0.7;
   std::vector<double> c{0.5};
   double expected = c[0];
@@ -35,12 +29,13 @@ TEST(Splitting, TheLeastFirstGiantKeepsValueAndDepthAndSavesKeySwitches) {
     c.push_back(1 / static_cast<double>(1 + degree % 5));
     expected += c.back() * std::cos(static_cast<double>(degree) * angle);
     const ChebyshevSplitting usual(circuits::Basis::chebyshev, c);
-    const ChebyshevSplitting least(circuits::Basis::chebyshev, c, circuits::FirstGiant::least);
+    const ChebyshevSplitting cheapest(circuits::Basis::chebyshev, c,
+                                      circuits::FirstGiant::cheapest);
     EXPECT_NEAR(value_of_splitting(usual, std::cos(angle)), expected, 1e-10) << degree;
-    EXPECT_NEAR(value_of_splitting(least, std::cos(angle)), expected, 1e-10) << degree;
-    EXPECT_EQ(least.sums().back().depth, usual.sums().back().depth) << degree;
-    ASSERT_LE(key_switches_of(least), key_switches_of(usual)) << degree;
-    saved += key_switches_of(usual) - key_switches_of(least);
+    EXPECT_NEAR(value_of_splitting(cheapest, std::cos(angle)), expected, 1e-10) << degree;
+    EXPECT_EQ(cheapest.sums().back().depth, usual.sums().back().depth) << degree;
+    ASSERT_LE(cheapest.key_switches(), usual.key_switches()) << degree;
+    saved += usual.key_switches() - cheapest.key_switches();
   }
   EXPECT_GT(saved, 50U);
 }
