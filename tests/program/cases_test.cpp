@@ -86,6 +86,10 @@ TEST(ProgramCases, IntegersDoNotWrap) {
   far.output("y", far.input("x", {2}, {INT64_MAX - 9, INT64_MAX - 1}) + 1);
   EXPECT_THAT(Client(far.plan(toy)).run({{"x", {INT64_MAX - 9, INT64_MAX - 1}}}).at("y"),
               ElementsAre(INT64_MAX - 8, INT64_MAX));
+  bfv::Program top;
+  top.output("y", max(top.input("x", {2}, {INT64_MAX - 9, INT64_MAX})));
+  EXPECT_THAT(Client(top.plan(toy)).run({{"x", {INT64_MAX, INT64_MAX - 9}}}).at("y"),
+              ElementsAre(INT64_MAX));
 }
 
 TEST(ProgramCases, ConstantsAreExactThoughTheirTermsPass64Bits) {
@@ -148,6 +152,21 @@ TEST(ProgramCases, WhatUnderflowsIsNotZero) {
     program.output("root", y, 1e-3);
     EXPECT_REFUSED(program.plan(toy), "ask for an accuracy of");
   }
+}
+
+TEST(ProgramCases, NorIsOneElementThatUnderflows) {
+  ckks::Program program;
+  ckks::Expression y = program.input("x", {2}, {-1, 1});
+  const auto scale_second = [&](double by) { y = y * program.constant({2}, {1.0, by}); };
+  for (int k = 0; k < 16; ++k) scale_second(1e-300);
+  scale_second(1e-146);
+  program.output("tiny", y, 1e-3);
+  EXPECT_THAT(only_result(program, {{"x", {0.75, 0.75}}}, toy),
+              Pointwise(DoubleNear(1e-3), {0.75, 0.0}));
+  scale_second(1e146);
+  for (int k = 0; k < 16; ++k) scale_second(1e300);
+  program.output("back", y, 1e-3);
+  EXPECT_REFUSED(program.plan(toy), "its error stays too large");
 }
 
 TEST(ProgramCases, AnIntegerInputDecryptsWholeOrNotAtAll) {
@@ -265,6 +284,14 @@ TEST(ProgramCases, AWideSoftmaxOfAllAxesOnSlotsThatRepeat) {
   program.output("y", softmax(program.input("x", {2, 2}, {-6, 6})), 0.05);
   EXPECT_THAT(Client(program.plan(parameters)).run({{"x", {6, -6, 5, 6}}}).at("y"),
               Pointwise(DoubleNear(0.05), Doubles{0.4223, 0, 0.1554, 0.4223}));
+}
+
+TEST(ProgramCases, AWideSoftmaxOfWhatHardlyVaries) {
+  ckks::Program program;
+  const auto one = sigmoid(program.input("x", {3}, {20, 30}));
+  program.output("y", softmax(program.constant({3}, {0, 11, 12}) + one, 0), 1e-3);
+  EXPECT_THAT(only_result(program, {{"x", {20, 30, 25}}}, toy),
+              Pointwise(DoubleNear(1e-3), Doubles{0, 0.26894, 0.73106}));
 }
 
 TEST(ProgramCases, TheRangeOfADotProduct) {

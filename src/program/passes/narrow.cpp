@@ -142,7 +142,7 @@ Formula exponential(Formula x) {
     return curve_of(
         x, [](Real value) { return std::exp(value); }, 0.125);
   const Formula root = exponential(x * Array(0.5L));
-  return root * root;
+  return (root * root).within({0, 1});
 }
 
 /// Past some point tanh is as good as 1. An odd cubic doubles what is near 0, and leaves all else

@@ -122,6 +122,9 @@ class Ranger {
       case Op::assume:
         return assumed();
       case Op::rough:
+        if (graph_.nodes[node_.operands[0]].op == Op::constant &&
+            largest(of(0).high - of(0).low) <= node_.number)
+          return {of(0).middle(), of(0).middle()};
         return sum_range(of(0), {-node_.number, node_.number});
       case Op::within:
         return intersection(sum_range(of(0), {-node_.number, node_.number}), node_.given);

@@ -8,10 +8,17 @@
 namespace zinc::planning {
 namespace {
 
-/// The factors that stand for tiny values would underflow, unseen. Their range does not.
+/// The factors that stand for smaller values may underflow. Their ranges do not.
+constexpr Real tiny = 0x1p-8000L;
+
 bool is_as_good_as_constant(const Range& range) {
-  return (range.high - range.low).is(0) ||
-         std::max(largest(range.low), largest(range.high)) < 0x1p-8000L;
+  return (range.high - range.low).is(0) || std::max(largest(range.low), largest(range.high)) < tiny;
+}
+
+bool has_tiny_end(const Range& range) {
+  const auto is_tiny = [](Real end) { return end != 0 && std::abs(end) < tiny; };
+  return std::ranges::any_of(range.low.values(), is_tiny) ||
+         std::ranges::any_of(range.high.values(), is_tiny);
 }
 
 /// Its new nodes are simplified too.
@@ -30,6 +37,17 @@ class Simplifier final : public NodeSink {
     if (node.op != Op::constant && is_as_good_as_constant(node.range))
       return rewriter_.add({.op = Op::constant, .axes = node.axes, .range = node.range});
     if (node.operands.empty()) return index;
+    const size_t replaced = replacement(node, index);
+    if (!has_tiny_end(node.range)) return replaced;
+    return rewriter_.keep({.op = Op::within,
+                           .operands = {replaced},
+                           .number = tiny,
+                           .given = node.range,
+                           .range = node.range,
+                           .step = step_});
+  }
+
+  size_t replacement(const Node& node, size_t index) {
     const Formula x(*this, node.operands[0]);
     switch (node.op) {
       case Op::move:
@@ -37,7 +55,7 @@ class Simplifier final : public NodeSink {
       case Op::assume:
         return assumed_earlier(Node(x.node()), node).value_or(index);
       case Op::maximum:
-        return maximum(x, {*this, node.operands[1]}).within(node.range).index();
+        return maximum(x, {*this, node.operands[1]}, node.range).index();
       case Op::softmax:
         return softmax(x, node.summed).within(node.range).index();
       case Op::relu:
@@ -96,11 +114,17 @@ class Simplifier final : public NodeSink {
     return Formula(*this, narrower).within(y).index();
   }
 
-  Formula maximum(Formula a, Formula b) {
+  Formula maximum(Formula a, Formula b, const Range& range) {
     const Formula difference = a - b;
-    if (is_integer()) return b + difference.through(Op::relu);
+    if (is_integer()) {
+      // By intervals, this sum could pass 64 bits.
+      const size_t excess = difference.through(Op::relu).index();
+      return {
+          *this,
+          keep({.op = Op::add, .operands = {b.index(), excess}, .range = range, .step = step_})};
+    }
     const Formula both = a + b;
-    return (both + difference.through(Op::abs)) * Array(0.5L);
+    return ((both + difference.through(Op::abs)) * Array(0.5L)).within(range);
   }
 
   static Formula softmax(Formula x, const Axes& along) {
