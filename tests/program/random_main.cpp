@@ -55,7 +55,10 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
     if (bytes != (set == 3 ? plan.costs().secret_input_bytes : plan.costs().input_bytes))
       return "the inputs have another size";
     const auto results = plan.run(inputs, keys);
-    const auto in_clear = plan.run_in_clear(random.inputs(set));
+    // A plan may cancel exactly what the 64 bits of a run in the clear cannot.
+    const bool fits_clear = IntegerScheme<S> || random.bits() < 56;
+    const auto in_clear =
+        fits_clear ? plan.run_in_clear(random.inputs(set)) : typename Plan<S>::Values();
     bytes = 0;
     for (const auto& output : random.outputs()) {
       const Tensor<S> result = passed(results.at(output.name));
@@ -76,7 +79,8 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
         if (error > bound + 0x1p-20L * output.accuracy)
           return join(output.name, '[', i, "] of set ", set, " is ", values[i], ", off by ", error,
                       " where the bound is ", bound);
-        if (error_of(static_cast<long double>(in_clear.at(output.name)[i])) > output.accuracy)
+        if (fits_clear &&
+            error_of(static_cast<long double>(in_clear.at(output.name)[i])) > output.accuracy)
           return join(output.name, '[', i, "] of set ", set, " is ", in_clear.at(output.name)[i],
                       " in the clear");
         if (bound > 0x1p-10L * output.accuracy) worst = std::max(worst, error / bound);

@@ -59,7 +59,7 @@ class Plan {
 
   /// The same with no encryption, and with the functions themselves in place of their polynomials.
   /// Of an elementwise() in CKKS it has only a series, which is exact if the function is smooth.
-  /// Its real numbers have 64 bits, so it cannot confirm an assumption that is finer than those.
+  /// Its real numbers have 64 bits, so it loses a value or an assumption that is finer than those.
   /// Throws `invalid_argument` if these inputs break an assumption, and names it. It also throws
   /// that for an input that is missing, or that Contract::encrypt() would refuse.
   [[nodiscard]] Values run_in_clear(const Values& inputs) const;
