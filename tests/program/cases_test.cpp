@@ -115,6 +115,13 @@ TEST(ProgramCases, AFunctionOfAConstantThatWasRounded) {
   };
   EXPECT_NEAR(only_result(program_with(100), {{"x", {0.25}}}, toy)[0], 1.25, 1e-3);
   EXPECT_REFUSED(program_with(1e19).plan(toy), "give it to constant()");
+
+  ckks::Program steep;
+  const auto tiny = (steep.constant({}, 1e-25) + 1) - 1;
+  steep.output("y",
+               steep.input("x", {}, {0, 1}) + elementwise([](double v) { return v * 1e25; }, tiny),
+               1e-3);
+  EXPECT_REFUSED(steep.plan(toy), "give it to constant()");
 }
 
 TEST(ProgramCases, TheReluOfWhatTurnsOutToBeNegative) {
