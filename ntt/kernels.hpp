@@ -71,6 +71,37 @@ struct MatrixSum {
   size_t target_count = 0;
 };
 
+/// A matrix times rows: out[r][i] = the sum of entry(r, c) * in[c][i]. PlainMatrix makes one.
+///
+/// The columns come in panels. Each panel lists its entries in runs, one for each row that has any.
+struct MatrixProduct {
+  /// The words of `room` for each output, and for each column of the widest panel.
+  static constexpr size_t room_for_each = 64;
+  struct Panel {
+    size_t columns;
+    size_t runs;  ///< At least 1.
+  };
+  /// So many entries are their weight, and then so many are minus that. A wide modulus has none of
+  /// those.
+  struct Run {
+    std::uint32_t row;
+    std::uint32_t plus;
+    std::uint32_t minus;
+  };
+  const Word* const* in;
+  Word* const* out;  ///< None is an input.
+  size_t rows;
+  const Panel* panels;
+  size_t panel_count;
+  const Run* runs;
+  /// For each entry: what Kernels::prepare_weight gives, and its column within its panel.
+  const Word* weights;
+  const std::uint16_t* columns;
+  int weight_bits;  ///< Each weight is a residue, and below 2^weight_bits.
+  size_t longest_run;
+  Word* room;  ///< It starts at a cache line.
+};
+
 enum class Sign { plus, minus };
 
 /// x[i] * y[i], or its negative. It is zero if x is null.
@@ -152,6 +183,11 @@ struct Kernels {
   void (*linear_sum)(Word* out, const LinearSum& sum, size_t n, const Modulus& q);
   void (*twist)(Word* out, const Twist& twist, size_t n, const Modulus& q);
   void (*product_sum)(const ProductSum& sum, size_t n, const Modulus& q);
+  /// Only the positions from `start` to `end`.
+  void (*matrix_product)(const MatrixProduct& product, size_t start, size_t end, const Modulus& q);
+  Word (*prepare_weight)(Word weight);
+  /// The columns that suit a panel of a dense matrix.
+  size_t panel_width;
   /// Only where they need a modulus of a special form.
   bool (*suits)(const Modulus& q) = nullptr;
 };

@@ -91,6 +91,8 @@ class Accumulator52 {
 
   [[nodiscard]] size_t capacity() const { return capacity_; }
   ZINC_INLINE static Operand operand(Words x) { return x; }
+  static Word prepare(Word x) { return x; }
+  ZINC_INLINE static Operand prepared(Words x) { return x; }
   ZINC_INLINE static Value enter(Words x) { return x; }
   ZINC_INLINE static State start(Value x) { return {Words{}, x}; }
   ZINC_INLINE static void add(State& sum, Operand a, Operand b) {

@@ -86,6 +86,27 @@ void product_sum(const ProductSum& sum, size_t n, const Modulus& q) {
   }
 }
 
+void matrix_product(const MatrixProduct& product, size_t start, size_t end, const Modulus& q) {
+  for (Word* out : std::span(product.out, product.rows)) std::fill(out + start, out + end, 0);
+  const Word* const* in = product.in;
+  const MatrixProduct::Run* run = product.runs;
+  size_t entry = 0;
+  for (const auto [columns, runs] : std::span(product.panels, product.panel_count)) {
+    for (const auto [row, added, subtracted] : std::span(run, runs)) {
+      Word* const out = product.out[row];
+      for (size_t k = 0; k < added + subtracted; ++k, ++entry) {
+        const Word size = product.weights[entry];
+        const Factor weight = WordArithmetic::factor(q, k < added ? size : q.negate(size));
+        const Word* const x = in[product.columns[entry]];
+        for (size_t i = start; i < end; ++i)
+          out[i] = plus(out[i], multiply(x[i], weight, q.value()), q);
+      }
+    }
+    in += columns;
+    run += runs;
+  }
+}
+
 void twist(Word* out, const Twist& t, size_t n, const Modulus& q) {
   for (size_t i = 0; i < n; ++i) {
     const Word factor = times(t.coarse[i / Twist::block], t.fine[i % Twist::block], q);
@@ -150,6 +171,9 @@ constexpr Kernels kernels{
     .linear_sum = linear_sum,
     .twist = twist,
     .product_sum = product_sum,
+    .matrix_product = matrix_product,
+    .prepare_weight = [](Word weight) { return weight; },
+    .panel_width = 64,
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 //
 //   capacity()       how many products a State takes
 //   operand(x)       a factor, in the form that add() takes
+//   prepared(x)      the same, for lanes that have each been through prepare(word)
 //   start(v)         a State that holds v, which is enter() of a residue or what fold() gave
 //   add(state, a, b)
 //   fold(state)      its total modulo q, as a Value that settle() turns into a residue
@@ -50,6 +51,8 @@ class RealAccumulator {
 
   [[nodiscard]] size_t capacity() const { return size_t{1} << k_; }
   ZINC_INLINE static Operand operand(Words x) { return A::enter(x); }
+  static Word prepare(Word x) { return std::bit_cast<Word>(static_cast<double>(x)); }
+  ZINC_INLINE static Operand prepared(Words x) { return as_reals<L>(x); }
   ZINC_INLINE static Value enter(Words x) { return A::enter(x); }
   ZINC_INLINE State start(Value x) const { return {offset_, x}; }
   ZINC_INLINE static void add(State& sum, Operand a, Operand b) {
@@ -106,6 +109,8 @@ class HalvesAccumulator {
 
   [[nodiscard]] size_t capacity() const { return capacity_; }
   ZINC_INLINE static Operand operand(Words x) { return {x & ((1 << cut) - 1), x >> cut}; }
+  static Word prepare(Word x) { return x; }
+  ZINC_INLINE static Operand prepared(Words x) { return operand(x); }
   ZINC_INLINE static Value enter(Words x) { return x; }
   ZINC_INLINE static State start(Value x) { return {x, Words{}, x}; }
   ZINC_INLINE static void add(State& sum, const Operand& a, const Operand& b) {

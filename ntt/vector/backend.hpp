@@ -7,6 +7,7 @@
 #include "ntt/vector/complex_arithmetic.hpp"
 #include "ntt/vector/integer_arithmetic.hpp"
 #include "ntt/vector/linear_sum.hpp"
+#include "ntt/vector/matrix_product.hpp"
 #include "ntt/vector/matrix_sum.hpp"
 #include "ntt/vector/product_sum.hpp"
 #include "ntt/vector/random_kernels.hpp"
@@ -73,6 +74,9 @@ constexpr Kernels kernels_over{
     .linear_sum = LinearSums<A, Accumulator>::write,
     .twist = RowKernels<A>::twist,
     .product_sum = ProductSums<Accumulator>::run,
+    .matrix_product = MatrixProducts<Accumulator>::run,
+    .prepare_weight = Accumulator::prepare,
+    .panel_width = MatrixProducts<Accumulator>::panel_width,
 };
 
 template <class L, Headroom headroom>
