@@ -81,13 +81,14 @@ struct MatrixProduct {
     size_t columns;
     size_t runs;  ///< At least 1.
   };
-  /// So many entries are their weight, and then so many are minus that. A wide modulus has none of
-  /// those.
+  /// So many entries are minus their weight, and then so many are their weight. A wide modulus has
+  /// none of the first.
   struct Run {
     std::uint32_t row;
-    std::uint32_t plus;
     std::uint32_t minus;
+    std::uint32_t plus;
   };
+  /// The columns' rows. Then come the outputs and the first panel's rows again, only to be fetched.
   const Word* const* in;
   Word* const* out;  ///< None is an input.
   size_t rows;

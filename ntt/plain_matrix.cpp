@@ -58,7 +58,7 @@ void PlainMatrix::add_panel(std::span<const Entry> entries, size_t first_column)
       }
       return static_cast<std::uint32_t>(weights_.size() - before);
     };
-    runs_.push_back({begin->row, take(Sign::plus), take(Sign::minus)});
+    runs_.push_back({begin->row, take(Sign::minus), take(Sign::plus)});
     longest_run_ = std::max(longest_run_, static_cast<size_t>(end - begin));
     begin = end;
   }
@@ -68,8 +68,10 @@ void PlainMatrix::add_panel(std::span<const Entry> entries, size_t first_column)
 void PlainMatrix::multiply(std::span<Word* const> out, std::span<const Word* const> in,
                            size_t start, size_t end, Row room) const {
   std::vector<const Word*> used;
-  used.reserve(used_.size());
+  used.reserve(used_.size() + rows_ + width_);
   for (const size_t column : used_) used.push_back(in[column]);
+  used.insert(used.end(), out.begin(), out.end());
+  for (size_t c = 0; c < width_; ++c) used.push_back(in[used_[c]]);
   const NearestRounding rounding;
   arithmetic_.kernels().matrix_product(
       {used.data(), out.data(), rows_, panels_.data(), panels_.size(), runs_.data(),

@@ -59,7 +59,7 @@ PrimeRing::PrimeRing(size_t degree, Word prime)
       forward_table_(make_table(root_, 1)),
       inverse_table_(make_table(modulus().inverse(root_), modulus().inverse(degree))) {}
 
-Buffer PrimeRing::make_table(Word root, Word last_layer_scale) const {
+std::shared_ptr<const Buffer> PrimeRing::make_table(Word root, Word last_layer_scale) const {
   const size_t n = length();
   const Modulus& q = modulus();
   Buffer table(2 * n);
@@ -81,7 +81,7 @@ Buffer PrimeRing::make_table(Word root, Word last_layer_scale) const {
     values[k] = twiddle.value;
     quotients[k] = twiddle.quotient;
   }
-  return table;
+  return std::make_shared<const Buffer>(std::move(table));
 }
 
 template <class Kernel>
@@ -93,14 +93,14 @@ void PrimeRing::run(const Buffer& table, const Kernel& kernel) const {
 }
 
 void PrimeRing::forward(Row out, ConstRow in, Upcoming upcoming) const {
-  run(forward_table_, [&](Twiddles table) {
+  run(*forward_table_, [&](Twiddles table) {
     kernels().forward(out.data(), in.data(), length(), table, modulus(), upcoming);
   });
 }
 
 void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
                         Upcoming upcoming) const {
-  run(forward_table_, [&](Twiddles table) {
+  run(*forward_table_, [&](Twiddles table) {
     kernels().forward_sum(out.data(), sum.linear_sum(), product, length(), table, modulus(),
                           upcoming);
   });
@@ -108,14 +108,14 @@ void PrimeRing::forward(Row out, const RowSum& sum, const Product& product,
 
 void PrimeRing::forward_difference(Row out, Row room, ConstRow x, const RowSum& sum,
                                    Word factor) const {
-  run(forward_table_, [&](Twiddles table) {
+  run(*forward_table_, [&](Twiddles table) {
     kernels().forward_difference(out.data(), room.data(), x.data(), sum.linear_sum(), factor,
                                  length(), table, modulus(), {x.data()});
   });
 }
 
 void PrimeRing::inverse(Row out, ConstRow in, Upcoming upcoming) const {
-  run(inverse_table_, [&](Twiddles table) {
+  run(*inverse_table_, [&](Twiddles table) {
     kernels().inverse(out.data(), in.data(), length(), table, modulus(), upcoming);
   });
 }

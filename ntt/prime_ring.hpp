@@ -1,6 +1,8 @@
 // The ring Z_q[X]/(X^N + 1) for one prime: row arithmetic, and the NTT with its tables.
 #pragma once
 
+#include <memory>
+
 #include "ntt/row_arithmetic.hpp"
 #include "ntt/secret.hpp"
 
@@ -12,6 +14,7 @@ void check_degree(size_t degree);
 /// Throws unless q is a prime with q = 1 (mod 2N).
 void check_prime(size_t degree, Word prime);
 
+/// Copies share their tables.
 class PrimeRing : public RowArithmetic {
  public:
   PrimeRing(size_t degree, Word prime);
@@ -29,13 +32,13 @@ class PrimeRing : public RowArithmetic {
   void inverse(Row out, ConstRow in, Upcoming upcoming = {}) const;
 
  private:
-  [[nodiscard]] Buffer make_table(Word root, Word last_layer_scale) const;
+  [[nodiscard]] std::shared_ptr<const Buffer> make_table(Word root, Word last_layer_scale) const;
   template <class Kernel>
   void run(const Buffer& table, const Kernel& kernel) const;
 
   Word root_;
-  Buffer forward_table_;
-  Buffer inverse_table_;
+  std::shared_ptr<const Buffer> forward_table_;
+  std::shared_ptr<const Buffer> inverse_table_;
 };
 
 }  // namespace zinc::ntt

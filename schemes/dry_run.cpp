@@ -9,8 +9,9 @@ using rlwe::SwitchingKey;
 rlwe::EvaluationKeys hashes_only(const rlwe::EvaluationKeys& keys) {
   rlwe::EvaluationKeys result{keys.origin};
   if (!keys.relinearization.empty())
-    result.relinearization = SwitchingKey(keys.relinearization.hash());
-  for (const auto& [g, key] : keys.galois) result.galois[g] = SwitchingKey(key.hash());
+    result.relinearization =
+        SwitchingKey(keys.relinearization.hash(), keys.relinearization.limit());
+  for (const auto& [g, key] : keys.galois) result.galois[g] = SwitchingKey(key.hash(), key.limit());
   if (keys.bootstrapping) result.bootstrapping = std::make_shared<const rlwe::BootstrappingKeys>();
   return result;
 }

@@ -35,7 +35,7 @@ void Operand<F>::divide(size_t keep, Scaling scaling) {
   const Value& old = **this;
   const Parts<F>& parts = old.parts;
   const rlwe::SwitchingKey& key = keys_.relinearization;
-  if (old.header.parts == 3 && !key.empty()) {
+  if (old.header.parts == 3 && key.serves(primes())) {
     check_can_relinearize();
     Header result = rulebook().relinearized(old.header, key.hash());
     if (keep < primes()) result = rulebook().divided(result, keep, scaling);
@@ -55,6 +55,7 @@ void Operand<F>::check_can_relinearize() const {
          "cannot relinearize a product of ciphertexts: the evaluator has ",
          "no relinearization key; give it the keys from generate_evaluation_keys()");
   }
+  keys_.relinearization.check_serves(primes());
   rlwe::check_switching_noise(context(), primes(), scaling().scale, 1, "relinearize");
 }
 
@@ -71,6 +72,7 @@ void Operand<F>::rotate(Word g) {
   relinearize();
   const Value& old = **this;
   const rlwe::SwitchingKey& key = keys_.galois.at(g);
+  key.check_serves(primes());
   own_ = computed(rulebook().rotated(old.header, g, key.hash()), old, [&] {
     // Rotating two parts is less work than rotating all digits, and gives the same integers.
     const Poly<F> c0 = automorphism(old.parts[0], g);
@@ -82,8 +84,11 @@ template <Form F>
 auto Operand<F>::rotated(std::span<const Word> elements) const -> std::vector<Value> {
   const Value& old = **this;
   std::vector<Value> results;
-  for (const Word g : elements)
-    results.push_back({rulebook().rotated(old.header, g, keys_.galois.at(g).hash())});
+  for (const Word g : elements) {
+    const rlwe::SwitchingKey& key = keys_.galois.at(g);
+    key.check_serves(primes());
+    results.push_back({rulebook().rotated(old.header, g, key.hash())});
+  }
   if (!old.has_parts()) return results;
   std::vector<rlwe::Switch<F>> switches;
   for (const Word g : elements)

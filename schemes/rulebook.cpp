@@ -137,6 +137,11 @@ Header Rulebook::as_planned(Header a, size_t spent, Scaling scaling) {
   return a;
 }
 
+Header Rulebook::in_plan(Header a, Scaling scaling) {
+  a.noise.reset();
+  return as_planned(std::move(a), 0, scaling);
+}
+
 Header Rulebook::switched(const Header& a, MaskHash key) const {
   Header result = next(a);
   if (a.noise) result.noise = estimator().switched(*a.noise, key, a.primes);

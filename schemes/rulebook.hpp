@@ -71,6 +71,8 @@ class Rulebook {
   [[nodiscard]] Header product(const Header& a, const Multiplier& b) const;
   /// A sum of products that was planned ahead has the level and the scaling of its plan.
   [[nodiscard]] static Header as_planned(Header a, size_t spent, Scaling scaling);
+  /// A ciphertext of a Plan, whose bounds take the place of its levels and of its noise estimate.
+  [[nodiscard]] static Header in_plan(Header a, Scaling scaling);
 
   // Key switches. `key` is the hash of the key's mask.
 

@@ -16,10 +16,10 @@ using Plan = zinc::Plan<Ckks>;
 using Contract = zinc::Contract<Ckks>;
 using Tensor = zinc::Tensor<Ckks>;
 
-using zinc::abs, zinc::assume, zinc::concatenate, zinc::elementwise, zinc::exp, zinc::greater,
-    zinc::log, zinc::matmul, zinc::max, zinc::maximum, zinc::mean, zinc::min, zinc::minimum,
-    zinc::pow, zinc::relu, zinc::reshape, zinc::sigmoid, zinc::slice, zinc::softmax, zinc::sqrt,
-    zinc::sum, zinc::tanh, zinc::transpose;
+using zinc::abs, zinc::assume, zinc::average_pool, zinc::concatenate, zinc::conv2d,
+    zinc::elementwise, zinc::exp, zinc::greater, zinc::log, zinc::matmul, zinc::max, zinc::maximum,
+    zinc::mean, zinc::min, zinc::minimum, zinc::pow, zinc::relu, zinc::reshape, zinc::sigmoid,
+    zinc::slice, zinc::softmax, zinc::sqrt, zinc::sum, zinc::tanh, zinc::transpose;
 
 }  // namespace zinc::ckks
 
@@ -31,9 +31,9 @@ using Plan = zinc::Plan<Bfv>;
 using Contract = zinc::Contract<Bfv>;
 using Tensor = zinc::Tensor<Bfv>;
 
-using zinc::abs, zinc::assume, zinc::concatenate, zinc::elementwise, zinc::matmul, zinc::max,
-    zinc::maximum, zinc::min, zinc::minimum, zinc::pow, zinc::relu, zinc::reshape, zinc::slice,
-    zinc::sum, zinc::transpose;
+using zinc::abs, zinc::assume, zinc::concatenate, zinc::conv2d, zinc::elementwise, zinc::matmul,
+    zinc::max, zinc::maximum, zinc::min, zinc::minimum, zinc::pow, zinc::relu, zinc::reshape,
+    zinc::slice, zinc::sum, zinc::transpose;
 
 }  // namespace zinc::bfv
 
@@ -45,8 +45,8 @@ using Plan = zinc::Plan<Bgv>;
 using Contract = zinc::Contract<Bgv>;
 using Tensor = zinc::Tensor<Bgv>;
 
-using zinc::abs, zinc::assume, zinc::concatenate, zinc::elementwise, zinc::matmul, zinc::max,
-    zinc::maximum, zinc::min, zinc::minimum, zinc::pow, zinc::relu, zinc::reshape, zinc::slice,
-    zinc::sum, zinc::transpose;
+using zinc::abs, zinc::assume, zinc::concatenate, zinc::conv2d, zinc::elementwise, zinc::matmul,
+    zinc::max, zinc::maximum, zinc::min, zinc::minimum, zinc::pow, zinc::relu, zinc::reshape,
+    zinc::slice, zinc::sum, zinc::transpose;
 
 }  // namespace zinc::bgv

@@ -112,6 +112,9 @@ class Accumulator52 {
     vector::expect_below<Ifma>(rest, splat(4 * q_));
     return Ifma::subtract_if_above(rest, splat(2 * q_));
   }
+  [[nodiscard]] ZINC_INLINE Value negate(Value x) const {
+    return Ifma::subtract_if_above(splat(2 * q_) - x, splat(2 * q_));
+  }
   [[nodiscard]] ZINC_INLINE Words settle(Value x) const {
     return Ifma::subtract_if_above(x, splat(q_));
   }

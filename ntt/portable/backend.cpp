@@ -92,11 +92,11 @@ void matrix_product(const MatrixProduct& product, size_t start, size_t end, cons
   const MatrixProduct::Run* run = product.runs;
   size_t entry = 0;
   for (const auto [columns, runs] : std::span(product.panels, product.panel_count)) {
-    for (const auto [row, added, subtracted] : std::span(run, runs)) {
+    for (const auto [row, subtracted, added] : std::span(run, runs)) {
       Word* const out = product.out[row];
       for (size_t k = 0; k < added + subtracted; ++k, ++entry) {
         const Word size = product.weights[entry];
-        const Factor weight = WordArithmetic::factor(q, k < added ? size : q.negate(size));
+        const Factor weight = WordArithmetic::factor(q, k < subtracted ? q.negate(size) : size);
         const Word* const x = in[product.columns[entry]];
         for (size_t i = start; i < end; ++i)
           out[i] = plus(out[i], multiply(x[i], weight, q.value()), q);

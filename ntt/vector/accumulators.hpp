@@ -10,6 +10,7 @@
 //   add(state, a, b)
 //   fold(state)      its total modulo q, as a Value that settle() turns into a residue
 //   max_other_bits   0 if the other factor must be a residue too
+//   negate(v)        for start() or settle(), unless max_other_bits is 0
 #pragma once
 
 #include "ntt/vector/real_arithmetic.hpp"
@@ -70,6 +71,7 @@ class RealAccumulator {
     const Reals rest = L::fused(-quotient, q_, high);
     return is_coarse_ ? a_.add(rest, sum.low) : rest + sum.low;
   }
+  ZINC_INLINE static Value negate(Value x) { return -x; }
   ZINC_INLINE Words settle(Value x) const { return a_.settle(x); }
 
  private:

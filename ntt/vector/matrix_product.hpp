@@ -33,14 +33,14 @@ class MatrixProducts {
                               const Modulus& q) {
     const MatrixProduct product = given;
     const Accumulator a(q, product.weight_bits, product.longest_run);
-    const Operand modulus = a.operand(splat<L>(q.value()));
     auto* const totals = reinterpret_cast<Values*>(product.room);
     auto* const copy =
         reinterpret_cast<Operands*>(product.room + product.rows * MatrixProduct::room_for_each);
 
     for (size_t at = start; at < end; at += strip) {
       const size_t next = at + strip < end ? at + strip : at;
-      for (size_t r = 0; r < product.rows; ++r) for_batch([&](size_t j) { totals[r][j] = Value{}; });
+      for (size_t r = 0; r < product.rows; ++r)
+        for_batch([&](size_t j) { totals[r][j] = Value{}; });
       Entries entries{product.weights, product.columns};
       const MatrixProduct::Run* run = product.runs;
       const Word* const* in = product.in;
@@ -49,23 +49,21 @@ class MatrixProducts {
         for (size_t c = 0; c < panel.columns; ++c, ++in)
           for_batch([&](size_t j) { copy[c][j] = a.operand(load<L>(*in + at + j * L::width)); });
 
-        const bool is_last = p + 1 == product.panel_count;
-        Fetcher sources(is_last ? product.in : in, product.panels[is_last ? 0 : p + 1].columns,
-                        is_last ? next : at, 2 * panel.runs);
+        Fetcher fetcher = p + 1 < product.panel_count
+                              ? Fetcher(in, product.panels[p + 1].columns, at)
+                              : Fetcher(in, product.rows + product.panels[0].columns, next);
         for (const auto* const last = run + panel.runs; run != last; ++run) {
-          if (is_last) prefetch(product.out[run->row] + at);
-          States sums;
-          for_batch([&](size_t j) { sums[j] = a.start(totals[run->row][j]); });
-          size_t room = a.capacity();
-          sources.fetch_some();
-          add_up(a, sums, room, entries, run->plus,
-                 [&](size_t c, size_t j) { return copy[c][j]; });
-          sources.fetch_some();
+          Values sums;
+          for_batch([&](size_t j) { sums[j] = totals[run->row][j]; });
           if constexpr (Accumulator::max_other_bits != 0) {
-            add_up(a, sums, room, entries, run->minus,
-                   [&](size_t c, size_t j) { return modulus - copy[c][j]; });
+            if (run->minus != 0) {
+              for_batch([&](size_t j) { sums[j] = a.negate(sums[j]); });
+              add_up(a, sums, copy, entries, run->minus, fetcher);
+              for_batch([&](size_t j) { sums[j] = a.negate(sums[j]); });
+            }
           }
-          for_batch([&](size_t j) { totals[run->row][j] = a.fold(sums[j]); });
+          add_up(a, sums, copy, entries, run->plus, fetcher);
+          for_batch([&](size_t j) { totals[run->row][j] = sums[j]; });
         }
       }
       for (size_t r = 0; r < product.rows; ++r) {
@@ -81,27 +79,25 @@ class MatrixProducts {
     const std::uint16_t* columns;
   };
 
-  /// Brings a strip of some rows into the cache, a few at a time.
+  /// Brings a strip of some rows into the cache. No prefetcher follows so many rows, and a burst of
+  /// requests would stall the products. So each entry asks for an eighth of a row's strip.
   class Fetcher {
    public:
-    ZINC_INLINE Fetcher(const Word* const* rows, size_t count, size_t at, size_t turns)
-        : next_(rows), end_(rows + count), at_(at), each_((count + turns - 1) / turns) {}
+    ZINC_INLINE Fetcher(const Word* const* rows, size_t count, size_t at)
+        : rows_(rows), end_(8 * count), at_(at) {}
 
-    ZINC_INLINE void fetch_some() {
-      for (size_t k = 0; k < each_ && next_ != end_; ++k) prefetch(*next_++ + at_);
+    [[nodiscard]] ZINC_INLINE size_t left() const { return end_ - done_; }
+    ZINC_INLINE void fetch() {
+      __builtin_prefetch(rows_[done_ / 8] + at_ + done_ % 8 * (strip / 8), 0, second_level);
+      ++done_;
     }
 
    private:
-    const Word* const* next_;
-    const Word* const* end_;
+    const Word* const* rows_;
+    size_t done_ = 0;
+    size_t end_;
     size_t at_;
-    size_t each_;
   };
-
-  ZINC_INLINE static void prefetch(const Word* from) {
-#pragma GCC unroll 8
-    for (size_t i = 0; i < strip; i += words_per_line) __builtin_prefetch(from + i, 0, second_level);
-  }
 
   template <class Body>
   ZINC_INLINE static void for_batch(const Body& body) {
@@ -109,24 +105,27 @@ class MatrixProducts {
     for (size_t j = 0; j < batch; ++j) body(j);
   }
 
-  /// The next `count` entries. The sums have room for so many more products.
-  template <class Read>
-  ZINC_INLINE static void add_up(const Accumulator& a, States& sums, size_t& room, Entries& entries,
-                                 size_t count, const Read& read) {
+  /// Adds the next `count` entries.
+  ZINC_INLINE static void add_up(const Accumulator& a, Values& totals, const Operands* columns,
+                                 Entries& entries, size_t count, Fetcher& fetcher) {
     while (count > 0) {
-      if (room == 0) {
-        for_batch([&](size_t j) { sums[j] = a.start(a.fold(sums[j])); });
-        room = a.capacity();
-      }
-      const size_t some = count < room ? count : room;
-      for (size_t k = 0; k < some; ++k) {
+      const size_t some = count < a.capacity() ? count : a.capacity();
+      States sums;
+      for_batch([&](size_t j) { sums[j] = a.start(totals[j]); });
+      const auto add = [&](size_t k) {
         const Operand weight = a.prepared(splat<L>(entries.weights[k]));
-        const size_t column = entries.columns[k];
-        for_batch([&](size_t j) { a.add(sums[j], read(column, j), weight); });
+        const Operands& column = columns[entries.columns[k]];
+        for_batch([&](size_t j) { a.add(sums[j], column[j], weight); });
+      };
+      size_t k = 0;
+      for (const size_t end = some < fetcher.left() ? some : fetcher.left(); k < end; ++k) {
+        fetcher.fetch();
+        add(k);
       }
+      for (; k < some; ++k) add(k);
+      for_batch([&](size_t j) { totals[j] = a.fold(sums[j]); });
       entries = {entries.weights + some, entries.columns + some};
       count -= some;
-      room -= some;
     }
   }
 };

@@ -175,8 +175,10 @@ rlwe::PublicKey read_public_key(Reader& in, const Origin& origin) {
 }
 
 void write_body(Writer& out, const rlwe::EvaluationKeys& keys) {
+  const bool has_limits = keys.has_limits();
   const auto write_key = [&](Word g, const rlwe::SwitchingKey& key) {
     out.put<std::uint32_t>(g);
+    if (has_limits) out.put<uint8_t>(key.limit().value_or(keys.origin.context->ring().size()));
     write_switching_key(out, key);
   };
   out.put<std::uint32_t>(keys.galois.size() + (keys.relinearization.empty() ? 0 : 1));
@@ -196,7 +198,9 @@ rlwe::EvaluationKeys read_evaluation_keys(Reader& in, const Origin& origin) {
     if (g < least) damaged("its keys are out of order");
     least = g + 1;
     if (g != rlwe::relinearization_element) check_galois_element(context, g);
-    keys.at(g) = read_switching_key(in, context);
+    const bool has_limits = in.info().version >= version_with_key_limits;
+    keys.at(g) = read_switching_key(in, context,
+                                    (has_limits ? read_ring(in, context) : context.ring()).size());
   }
   const unsigned bootstraps = context.spec().bootstrapping ? in.get<uint8_t>() : 0;
   if (bootstraps > 1) damaged("it has ", bootstraps, " sets of keys for bootstrapping");

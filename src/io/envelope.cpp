@@ -106,7 +106,8 @@ void Writer::write_packed(ConstRow values, Word limit) {
 }
 
 void write_object(ByteSink& sink, ObjectKind kind, SchemeId scheme, const ParameterSpec& spec,
-                  const std::optional<KeyId>& key, const std::function<void(Writer&)>& body) {
+                  const std::optional<KeyId>& key, const std::function<void(Writer&)>& body,
+                  int version) {
   ByteSink counter;
   Writer dry_run(counter);
   body(dry_run);
@@ -115,7 +116,7 @@ void write_object(ByteSink& sink, ObjectKind kind, SchemeId scheme, const Parame
 
   Writer out(sink);
   out.put<std::array<char, 4>>(magic);
-  out.put<uint16_t>(format_version);
+  out.put<uint16_t>(version);
   out.put<uint8_t>(kind);
   out.put<uint8_t>(index_of(schemes, scheme) + 1);
   out.put<uint32_t>(out.checksum());
@@ -168,9 +169,11 @@ void Reader::read_prelude() {
   const auto kind = get<uint8_t>();
   const auto scheme = get<uint8_t>();
   // The version comes first: a later one may change everything after it.
-  if (info_.version > format_version) {
+  const bool is_keys = static_cast<ObjectKind>(kind) == ObjectKind::evaluation_keys;
+  if (const int newest = is_keys ? version_with_key_limits : usual_version;
+      info_.version > newest) {
     fail(Error::Kind::newer_version, "the data has format version ", info_.version,
-         ", and this release reads up to ", format_version,
+         ", and this release reads up to ", newest,
          "; upgrade Zinc. If no newer release wrote it, it is damaged");
   }
   verify(4, "prelude");

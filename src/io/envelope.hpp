@@ -10,7 +10,9 @@
 
 namespace zinc::io {
 
-inline constexpr int format_version = 2;
+/// An object is written in the oldest of these that holds it, so that more releases read it.
+inline constexpr int usual_version = 2;
+inline constexpr int version_with_key_limits = 3;
 
 /// The largest body: 1 TiB.
 inline constexpr Word max_body_bytes = Word{1} << 40;
@@ -36,7 +38,8 @@ class Writer : public WritesFields<Writer> {
 
 /// Calls `body` twice: once to learn its size, and once to write it.
 void write_object(ByteSink& sink, ObjectKind kind, SchemeId scheme, const ParameterSpec& spec,
-                  const std::optional<KeyId>& key, const std::function<void(Writer&)>& body);
+                  const std::optional<KeyId>& key, const std::function<void(Writer&)>& body,
+                  int version = usual_version);
 
 class Reader : public ReadsFields<Reader> {
  public:

@@ -57,12 +57,16 @@ inline void write_switching_key(Writer& out, const rlwe::SwitchingKey& key) {
   for (const rlwe::Sample& sample : key.samples()) write_parts(out, sample.parts, sample.mask_seed);
 }
 
-inline rlwe::SwitchingKey read_switching_key(Reader& in, const rlwe::Context& context) {
+/// It has all primes of Q, or so many.
+inline rlwe::SwitchingKey read_switching_key(Reader& in, const rlwe::Context& context,
+                                             std::optional<size_t> limit = {}) {
   if (context.special_primes().empty()) damaged("it has switching keys, but no special prime");
+  const size_t primes = limit.value_or(context.ring().size());
+  const Ring ring = context.key_ring(primes);
   std::vector<rlwe::Sample> samples;
-  while (samples.size() < context.digit_count(context.ring().size()))
-    samples.push_back(read_sample(in, context.key_ring()));
-  return rlwe::SwitchingKey(std::move(samples));
+  while (samples.size() < context.digit_count(primes)) samples.push_back(read_sample(in, ring));
+  return rlwe::SwitchingKey(std::move(samples),
+                            primes < context.ring().size() ? limit : std::nullopt);
 }
 
 }  // namespace zinc::io

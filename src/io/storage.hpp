@@ -37,8 +37,12 @@ void write(const T& object, ByteSink& sink) {
   } else {
     std::optional<KeyId> key;
     if constexpr (kind_of<T> != ObjectKind::plaintext) key = object.key_id();
-    write_object(sink, kind_of<T>, scheme, object.context().parameters().spec(), key,
-                 [&](Writer& out) { Body<T>::write(out, object); });
+    int version = usual_version;
+    if constexpr (kind_of<T> == ObjectKind::evaluation_keys)
+      version = rlwe::inside(object).has_limits() ? version_with_key_limits : usual_version;
+    write_object(
+        sink, kind_of<T>, scheme, object.context().parameters().spec(), key,
+        [&](Writer& out) { Body<T>::write(out, object); }, version);
   }
 }
 

@@ -1,8 +1,9 @@
 // A client's side of a plan: from values to a tensor.
 #include <charconv>
-#include <numeric>
 
 #include "src/circuits/linear/lists.hpp"
+#include "src/program/circuit/packed_elements.hpp"
+#include "src/program/circuit/samples.hpp"
 #include "src/program/graph/clear.hpp"
 #include "src/program/lowering/field.hpp"
 #include "src/program/objects.hpp"
@@ -11,17 +12,26 @@ namespace zinc {
 namespace planning {
 
 template <Scheme S>
-std::span<const typename S::Value> numbers_of(const Message<S>& message, const Shape& shape,
-                                              std::string_view action) {
+std::span<const typename S::Value> numbers_of(const Message<S>& message, std::string_view action) {
   using Number = typename S::Value;
   std::optional<std::span<const Number>> numbers = schemes::as_list<Number>(message);
   if (const Number* one = schemes::as<Number>(message)) numbers = std::span(one, 1);
   if (!numbers) reject("cannot ", action, ": give a list of real numbers, row by row");
-  if (const size_t size = count(axes_of(shape)); numbers->size() != size) {
-    reject("cannot ", action, ": the shape ", describe(shape), " has ", size,
-           " elements, and there are ", numbers->size(), " values");
-  }
   return *numbers;
+}
+
+Shape shape_for(size_t values, Shape planned, const BatchAxes& batch, std::string_view action) {
+  const size_t size = count(axes_of(planned));
+  if (values == size) return planned;
+  const size_t each = batch.empty() ? size : size / planned[0];
+  if (values == 0 || values > size || values % each != 0) {
+    reject(
+        "cannot ", action, ": the shape ", describe(planned), " has ", size,
+        " elements, and there are ", values, " values",
+        batch.empty() ? "" : join("; give ", each, " for each of 1 to ", planned[0], " samples"));
+  }
+  planned[0] = values / each;
+  return planned;
 }
 
 template <class Number>
@@ -47,13 +57,6 @@ void check_context(const rlwe::Context& context, const ParameterSpec& planned,
   fail(Error::Kind::other_parameters, "cannot ", action,
        ": the plan allows for sigma = ", planned.sigma, ", and not for ", context.spec().sigma,
        "; make the context from the contract's parameters");
-}
-
-std::vector<Real> elements_of(const Port& port, const Packing& packing) {
-  const Axes axes = axes_of(port.shape);
-  std::vector<Real> numbers(count(axes));
-  std::iota(numbers.begin(), numbers.end(), Real{0});
-  return spelled_out(viewed({axes, std::move(numbers)}, packing.views), port.axes_of(packing));
 }
 
 namespace {
@@ -83,38 +86,43 @@ class Slots {
 };
 
 template <Scheme S>
-std::vector<SharedPiece<S>> encrypted(const LaidOut& input,
+std::vector<SharedPiece<S>> encrypted(const LaidOut& input, const Shape& shape,
                                       std::span<const typename S::Value> values,
                                       const Encryptor<S>& encryptor) {
   const auto& [port, layout] = input;
   const Context<S> context = encryptor.context();
   const Slots<S> slot_for(port, context.parameters().spec());
-  std::vector<std::vector<Real>> elements;
-  for (const Packing& packing : port.packings) elements.push_back(elements_of(port, packing));
+  std::vector<PackedElements> packed;
+  for (const Packing& packing : port.packings) packed.emplace_back(layout, port, packing, shape);
   const PieceIndex index(layout, port);
 
-  std::vector<SharedPiece<S>> pieces;
-  const size_t at_once = 4 * ring::threads(context.ring());
-  while (pieces.size() < index.pieces().size()) {
-    const size_t count = std::min(at_once, index.pieces().size() - pieces.size());
+  std::vector<size_t> wanted;
+  for (size_t k = 0; k < index.pieces().size(); ++k) {
+    if (has_piece(layout, port, shape, index.pieces()[k])) wanted.push_back(k);
+  }
+
+  std::vector<SharedPiece<S>> pieces(index.pieces().size());
+  const size_t threads = ring::threads(context.ring());
+  for (size_t done = 0; done < wanted.size();) {
+    const size_t count = std::min(4 * threads, wanted.size() - done);
     Buffer words(count * layout.slots, Secrecy::secret);
     const std::span slots(reinterpret_cast<typename S::Value*>(words.words().data()), words.size());
     std::vector<Message<S>> messages;
-    for (const PieceIndex::Piece each : std::span(index.pieces()).subspan(pieces.size(), count)) {
-      const size_t k = each.packing;
-      const Axes axes = port.axes_of(port.packings[k]);
-      const std::vector<size_t> places =
-          layout.elements(axes, layout.place_of(axes, each.piece), {port.packings[k].zeros});
-      const auto own = slots.subspan(messages.size() * layout.slots, places.size());
-      std::ranges::transform(places, own.begin(), [&](size_t place) -> typename S::Value {
-        if (place == Layout::nothing) return 0;
-        const auto element = static_cast<size_t>(static_cast<std::int64_t>(elements[k][place]));
-        return slot_for(values[element], element);
+    for (const size_t k : std::span(wanted).subspan(done, count)) {
+      const PieceIndex::Piece each = index.pieces()[k];
+      const std::vector<size_t> elements =
+          packed[each.packing].in_piece(each.piece, {port.packings[each.packing].zeros});
+      const auto own = slots.subspan(messages.size() * layout.slots, elements.size());
+      std::ranges::transform(elements, own.begin(), [&](size_t element) -> typename S::Value {
+        return element == Layout::nothing ? 0 : slot_for(values[element], element);
       });
       own.size() == 1 ? messages.emplace_back(own[0]) : messages.emplace_back(own);
     }
-    for (Ciphertext<S>& each : encryptor.encrypt_batch(messages))
-      pieces.push_back(std::move(Access::state(each)));
+    for (Ciphertext<S>& each : encryptor.encrypt_batch(messages)) {
+      rlwe::Header& header = Access::state(each)->header;
+      header = schemes::Rulebook::in_plan(header, header.scaling);
+      pieces[wanted[done++]] = std::move(Access::state(each));
+    }
   }
   return pieces;
 }
@@ -154,17 +162,18 @@ Tensor<S> Contract<S>::encrypt(std::string_view name, const Message<S>& values,
   const rlwe::Origin origin = std::visit([](const auto& key) { return rlwe::inside(key).origin; },
                                          Access::state(encryptor));
   planning::check_context(*origin.context, *state_->spec, action);
-  const auto numbers = planning::numbers_of(values, input->port.shape, action);
+  const auto numbers = planning::numbers_of(values, action);
+  const planning::Shape shape =
+      planning::shape_for(numbers.size(), input->port.shape, input->port.batches, action);
   planning::check_in_range(numbers, input->port, action);
   return Access::make<Tensor<S>>(
-      share(planning::Tensor<S>{origin, state_->plan, planning::Role::input, *input,
-                                planning::encrypted(*input, numbers, encryptor)}));
+      share(planning::Tensor<S>{origin, state_->plan, planning::Role::input, *input, shape,
+                                planning::encrypted(*input, shape, numbers, encryptor)}));
 }
 
-#define ZINC_INSTANTIATE(S)                                \
-  template class Contract<S>;                              \
-  template std::span<const S::Value> planning::numbers_of( \
-      const Message<S>&, const planning::Shape&, std::string_view);
+#define ZINC_INSTANTIATE(S)   \
+  template class Contract<S>; \
+  template std::span<const S::Value> planning::numbers_of(const Message<S>&, std::string_view);
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

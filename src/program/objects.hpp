@@ -35,7 +35,9 @@ struct Tensor {
   PlanId plan;
   Role role;
   LaidOut place;
-  /// As its PieceIndex has them.
+  /// The port's, or one with fewer samples.
+  Shape shape;
+  /// As its PieceIndex has them. Those that it lacks are null.
   std::vector<SharedPiece<S>> pieces;
 };
 
@@ -66,11 +68,13 @@ struct Plan {
   Plaintexts<S> plaintexts{choices.circuit, Run::real};
 };
 
-/// The numbers of a message, for a tensor of this shape. Throws "cannot <action>: ..." if they are
-/// no real list, or if they are too many or too few.
+/// Throws "cannot <action>: ..." unless the message is a real list.
 template <Scheme S>
-std::span<const typename S::Value> numbers_of(const Message<S>& message, const Shape& shape,
-                                              std::string_view action);
+std::span<const typename S::Value> numbers_of(const Message<S>& message, std::string_view action);
+
+/// The shape of so many values: the planned one, or if it has a batch, one with fewer samples.
+/// Throws "cannot <action>: ..." if they are too many or too few.
+Shape shape_for(size_t values, Shape planned, const BatchAxes& batch, std::string_view action);
 
 /// Throws "cannot <action>: ..." unless each is in its column's range.
 template <class Number>
@@ -80,9 +84,6 @@ void check_in_range(std::span<const Number> values, const Port& input, std::stri
 /// expect.
 void check_context(const rlwe::Context& context, const ParameterSpec& planned,
                    std::string_view action);
-
-/// For each place in a packing's own array, the element of the port that it holds.
-std::vector<Real> elements_of(const Port& port, const Packing& packing);
 
 /// The value of an array of the port's for one of its elements. Those vary only by column.
 inline Real of_column(const Array& array, size_t element) {

@@ -22,9 +22,10 @@ constexpr std::string_view running = "run the plan";
 
 void check_keys(const rlwe::EvaluationKeys& keys, const Contract& contract) {
   check_context(*keys.origin.context, *contract.spec, running);
-  const auto lacks = [&](Word g) {
-    return g == rlwe::relinearization_element ? keys.relinearization.empty()
-                                              : !keys.galois.contains(g);
+  const auto lacks = [&](const rlwe::KeyPrimes::value_type& key) {
+    const auto [g, primes] = key;
+    if (g == rlwe::relinearization_element) return !keys.relinearization.serves(primes);
+    return !keys.galois.contains(g) || !keys.galois.at(g).serves(primes);
   };
   if (std::ranges::none_of(rlwe::checked_elements(*keys.origin.context, contract.keys), lacks) &&
       (keys.bootstrapping || !contract.keys.bootstrapping))
@@ -48,10 +49,12 @@ size_t checked_input(const Tensor<S>& tensor, const Contract& contract) {
     reject("cannot ", running, ": the tensor \"", name, "\" is none of its inputs");
   check_context(*tensor.origin.context, *contract.spec, running);
   const auto is_fresh = [&](const SharedPiece<S>& piece) {
-    return piece->header.primes == contract.spec->primes.size();
+    return !piece || piece->header.primes == contract.spec->primes.size();
   };
   if (tensor.place.layout != input->layout || tensor.place.port.packings != input->port.packings ||
-      tensor.place.port.shape != input->port.shape || !std::ranges::all_of(tensor.pieces, is_fresh))
+      tensor.place.port.shape != input->port.shape ||
+      tensor.place.port.batches != input->port.batches ||
+      !std::ranges::all_of(tensor.pieces, is_fresh))
     fail(Error::Kind::damaged, "cannot ", running, ": the tensor \"", name,
          "\" is not as its contract says; get a good copy");
   return static_cast<size_t>(input - contract.inputs.begin());
@@ -89,6 +92,7 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
   rlwe::Origin origin = rlwe::inside(keys).origin;
   planning::Ciphertexts<S> pieces(circuit.inputs.size());
   std::vector<bool> is_given(pieces.size());
+  planning::SampleCounts samples;
   for (const Tensor<S>& input : inputs) {
     const planning::Tensor<S>& tensor = rlwe::inside(input);
     const size_t k = planning::checked_input(tensor, contract);
@@ -96,6 +100,7 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
       reject("cannot ", planning::running, ": the input \"", input.name(), "\" is given twice");
     is_given[k] = true;
     origin = rlwe::common_origin(origin, tensor.origin, planning::running);
+    samples.add(input.name(), circuit.inputs[k].batches, tensor.shape, planning::running);
     pieces[k] = tensor.pieces;
   }
   for (size_t k = 0; k < pieces.size(); ++k) {
@@ -103,7 +108,10 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
   }
   planning::check_keys(rlwe::inside(keys), contract);
 
-  pieces = run_circuit<S>(circuit, state_->plaintexts, rlwe::inside(keys), origin, pieces);
+  std::vector<planning::Shape> shapes;
+  for (const planning::Port& port : circuit.outputs)
+    shapes.push_back(samples.shape_of(port.batches, port.shape));
+  pieces = run_circuit<S>(circuit, state_->plaintexts, rlwe::inside(keys), origin, pieces, shapes);
   std::map<std::string, Tensor<S>> outputs;
   for (size_t k = 0; k < pieces.size(); ++k) {
     // The plan's own bound would tell of the constants.
@@ -114,6 +122,7 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
                                                                       contract.plan,
                                                                       planning::Role::output,
                                                                       {port, circuit.layout},
+                                                                      shapes[k],
                                                                       std::move(pieces[k])})));
   }
   return outputs;
@@ -127,22 +136,29 @@ auto Plan<S>::run_in_clear(const Values& inputs) const -> Values {
     if (std::ranges::count(circuit.inputs, name, &planning::Port::name) == 0)
       reject("cannot ", planning::running, ": \"", name, "\" is none of its inputs");
   }
+  const planning::Batches batches = batches_of(state_->choices.graph);
+  planning::SampleCounts samples;
+  std::vector<planning::Shape> shapes;
   std::vector<planning::Array> arrays;
   for (const planning::Port& port : circuit.inputs) {
     const auto found = inputs.find(port.name);
     if (found == inputs.end()) planning::refuse_missing(port);
     const std::string action = join("take the input \"", port.name, '"');
-    const auto numbers = planning::numbers_of<S>(found->second, port.shape, action);
+    const auto numbers = std::span(found->second);
+    const planning::BatchAxes& batch = batches.inputs[shapes.size()];
+    shapes.push_back(planning::shape_for(numbers.size(), port.shape, batch, action));
+    samples.add(port.name, batch, shapes.back(), planning::running);
     planning::check_in_range(numbers, port, action);
-    arrays.emplace_back(planning::axes_of(port.shape),
+    arrays.emplace_back(planning::axes_of(shapes.back()),
                         std::vector<planning::Real>(numbers.begin(), numbers.end()));
   }
-  arrays = planning::run_in_clear(state_->choices.graph, arrays);
+  arrays = planning::run_in_clear(with_shapes(state_->choices.graph, shapes), arrays);
   Values outputs;
   for (size_t k = 0; k < arrays.size(); ++k) {
     const planning::Port& port = circuit.outputs[k];
     std::vector<Value>& values = outputs[port.name];
-    for (const planning::Real x : spelled_out(arrays[k], planning::axes_of(port.shape)))
+    for (const planning::Real x : spelled_out(
+             arrays[k], planning::axes_of(samples.shape_of(batches.outputs[k], port.shape))))
       values.push_back(static_cast<Value>(x));
   }
   return outputs;

@@ -44,14 +44,13 @@ class Planner {
 
  private:
   Finished passes(const Graph& graph, const Request& request) {
-    if (graph.numbers == Numbers::integer) return cheapest(with_dimensions(graph), request);
+    if (graph.numbers == Numbers::integer) return cheapest(graph, request);
     const bool has_functions = std::ranges::any_of(
         graph.nodes, [](const Node& node) { return node.op >= Op::relu && node.op <= Op::own; });
     // The polynomials' share of the accuracy. The noise gets what they leave.
     for (Real fraction = 0.8L;; fraction /= 8) {
       try {
-        return cheapest(with_dimensions(approximated(narrowed(graph, fraction), fraction, signs_)),
-                        request);
+        return cheapest(approximated(narrowed(graph, fraction), fraction, signs_), request);
       } catch (const TooFine&) {
         if (!has_functions || fraction < 0.01L) throw;
       }

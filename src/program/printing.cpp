@@ -2,6 +2,7 @@
 #include <cmath>
 #include <iomanip>
 
+#include "src/program/circuit/contraction.hpp"
 #include "src/program/objects.hpp"
 
 namespace zinc {
@@ -57,20 +58,8 @@ std::string as_table(const std::vector<std::vector<std::string>>& rows) {
 }
 
 /// As in `"x" {1000, 30}, in 8 ciphertexts`.
-std::string described(const LaidOut& place) {
-  const auto& [port, layout] = place;
-  size_t pieces = 0;
-  for (const Packing& packing : port.packings) {
-    // Those with zeros have only their padded pieces to themselves, if there is one without.
-    const Axes axes = port.axes_of(packing);
-    const bool shares =
-        !packing.zeros.empty() && std::ranges::count(port.packings, Packing{packing.views}) != 0;
-    size_t whole = shares ? layout.pieces(without(axes, packing.zeros)) : 0;
-    for (const Axis axis : packing.zeros) whole *= layout.dimensions[axis.id].pieces() - 1;
-    pieces += layout.pieces(axes) - whole;
-  }
-  return join(in_quotes(port.name), ' ', describe(port.shape), " in ",
-              counted(pieces, "ciphertext"));
+std::string described(const std::string& name, const Shape& shape, size_t pieces) {
+  return join(in_quotes(name), ' ', describe(shape), " in ", counted(pieces, "ciphertext"));
 }
 
 std::string described(const KeyRequest& keys) {
@@ -85,8 +74,12 @@ std::string ports_of(const Contract& contract) {
   std::string text;
   for (const LaidOut& input : contract.inputs) {
     const Range& range = input.port.range;
-    text += join("input ", described(input), ", from ", describe(range),
-                 range.low.is_scalar() && range.high.is_scalar() ? "\n" : ", by column\n");
+    text += join(
+        "input ",
+        described(input.port.name, input.port.shape, count_ciphertexts(input.layout, input.port)),
+        ", from ", describe(range),
+        range.low.is_scalar() && range.high.is_scalar() ? "" : ", by column",
+        input.port.batches.empty() ? "\n" : "; it may bring fewer samples\n");
   }
   for (const auto& [name, shape, accuracy] : contract.outputs) {
     text += join("output ", in_quotes(name), ' ', describe(shape),
@@ -154,6 +147,14 @@ std::string sum_in_words(const Instruction& own) {
   return own.weight_mask == Mask() ? text : text + ", masked";
 }
 
+std::string linear_in_words(const Instruction& own, const Circuit& circuit) {
+  const Axes& weight = own.terms[0].weight.axes();
+  std::string text = join(own.movements.empty() ? "c" : "windows of c", own.terms[0].first);
+  if (!weight.empty()) text += " times [" + dimensions_in(weight) + ']';
+  if (!own.folded.empty()) text += ", summed along " + dimensions_in(own.folded);
+  return Contraction(circuit, own).takes_whole_pieces() ? text : text + ", by diagonals";
+}
+
 std::string in_words(const Instruction& own, const Circuit& circuit) {
   std::string operands;
   for (const Term& term : own.terms) operands += join(operands.empty() ? "c" : ", c", term.first);
@@ -168,6 +169,8 @@ std::string in_words(const Instruction& own, const Circuit& circuit) {
              operands;
     case Instruction::Kind::rotate_and_sum:
       return join("add up ", operands, " in ", counted(own.elements.size(), "rotation"));
+    case Instruction::Kind::linear:
+      return linear_in_words(own, circuit);
     case Instruction::Kind::bootstrap:
       return "bootstrap " + operands;
     default:
@@ -218,7 +221,10 @@ template <Scheme S>
 std::ostream& operator<<(std::ostream& out, const Tensor<S>& tensor) {
   const planning::Tensor<S>& own = rlwe::inside(tensor);
   return out << join(own.role == planning::Role::input ? "input " : "output ",
-                     planning::described(own.place), ", of plan ", planning::id_of(own.plan), '\n');
+                     planning::described(own.place.port.name, own.shape,
+                                         own.pieces.size() - static_cast<size_t>(std::ranges::count(
+                                                                 own.pieces, nullptr))),
+                     ", of plan ", planning::id_of(own.plan), '\n');
 }
 
 #define ZINC_INSTANTIATE(S)                                             \

@@ -1,5 +1,6 @@
 #include "src/program/program.hpp"
 
+#include "src/program/circuit/samples.hpp"
 #include "src/program/graph/recorder.hpp"
 #include "src/program/objects.hpp"
 #include "src/program/planner.hpp"
@@ -31,6 +32,7 @@ zinc::Plan<S> plan_for(const Graph& program, const Request& request) {
   const ParameterSpec& spec = parameters.spec();
   const std::vector<Report> reports = reports_of(plan);
   Choices choices{std::move(plan.graph), std::move(plan.finished.circuit), {}, reports, {}};
+  give_batches(choices.circuit, batches_of(choices.graph));
   choices.keys = keys_for(choices.circuit, spec);
   const Context<S> context(parameters);
   rehearse(choices.circuit, context, choices.keys);
@@ -45,6 +47,16 @@ zinc::Plan<S> plan_for(const Graph& program, const Request& request) {
 template <Scheme S>
 zinc::Plan<S> weakened(const Program<S>& program, const PlanOptions& options, double bits) {
   return plan_for<S>((*Access::state(program))->graph(), {S::id, options.security, {}, bits});
+}
+
+template <Scheme S>
+std::optional<zinc::Plan<S>> with_layout(const Program<S>& program, const PlanOptions& options,
+                                         size_t kind) {
+  try {
+    return plan_for<S>((*Access::state(program))->graph(), {S::id, options.security, {}, 0, kind});
+  } catch (const NoSuchLayout&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace planning
@@ -73,9 +85,10 @@ template <Scheme S>
 Expression<S> Program<S>::constant(const std::vector<size_t>& shape, const Message<S>& values) {
   constexpr std::string_view action = "add the constant";
   planning::check_shape(shape, action);
-  const std::span<const Value> numbers = planning::numbers_of(values, shape, action);
+  const std::span<const Value> numbers = planning::numbers_of(values, action);
   return detail::Steps::outside<S>(
-      {state_, (*state_)->add_constant(shape, {numbers.begin(), numbers.end()})});
+      {state_, (*state_)->add_constant(planning::shape_for(numbers.size(), shape, {}, action),
+                                       {numbers.begin(), numbers.end()})});
 }
 
 template <Scheme S>
@@ -97,9 +110,11 @@ Plan<S> Program<S>::plan(const Parameters<S>& parameters) const {
                                {S::id, parameters.spec().security, parameters.spec()});
 }
 
-#define ZINC_INSTANTIATE(S)  \
-  template class Program<S>; \
-  template Plan<S> planning::weakened(const Program<S>&, const PlanOptions&, double);
+#define ZINC_INSTANTIATE(S)                                                                    \
+  template class Program<S>;                                                                   \
+  template Plan<S> planning::weakened(const Program<S>&, const PlanOptions&, double);          \
+  template std::optional<Plan<S>> planning::with_layout(const Program<S>&, const PlanOptions&, \
+                                                        size_t);
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 
 }  // namespace zinc

@@ -1,5 +1,6 @@
 // From a tensor to its values.
 #include "schemes/rules.hpp"
+#include "src/program/circuit/packed_elements.hpp"
 #include "src/program/objects.hpp"
 #include "src/rlwe/encryption/encryption.hpp"
 
@@ -22,7 +23,7 @@ class Decoder {
 
   void decrypt(const rlwe::Ciphertext<typename S::Form>& piece) {
     if constexpr (IntegerScheme<S>) {
-      // A plan's noise is below a quarter of Q, and a little for its last division.
+      // A plan's noise is below a quarter of Q, and more for the bits that a reply lacks.
       if (!rules_.try_decode(rlwe::phase(key_, piece), piece.header.scaling, 0.375, slots_))
         strays_ = 1;
     } else {
@@ -88,7 +89,7 @@ std::string Tensor<S>::name() const {
 
 template <Scheme S>
 std::vector<size_t> Tensor<S>::shape() const {
-  return state_->place.port.shape;
+  return state_->shape;
 }
 
 template <Scheme S>
@@ -113,7 +114,7 @@ auto Tensor<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Valu
     reject("cannot ", action,
            ": the plan reads only a part of this input, and no more of it was encrypted");
   };
-  const size_t size = count(axes_of(port.shape));
+  const size_t size = count(axes_of(state_->shape));
   if (size > state_->pieces.size() * layout.slots) refuse_part();
 
   if (const Word t = key.origin.context->spec().plain_modulus;
@@ -128,14 +129,15 @@ auto Tensor<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Valu
   const PieceIndex index(layout, port);
   for (size_t k = 0; k < port.packings.size(); ++k) {
     const Axes axes = port.axes_of(port.packings[k]);
-    const std::vector<Real> elements = elements_of(port, port.packings[k]);
+    const PackedElements packed(layout, port, port.packings[k], state_->shape);
     for (size_t piece = 0; piece < layout.pieces(axes); ++piece) {
-      decoder.decrypt(*state_->pieces[index.ciphertext(k, piece)]);
-      const std::vector<size_t> places =
-          layout.elements(axes, layout.place_of(axes, piece), {axes});
-      for (size_t slot = 0; slot < places.size(); ++slot) {
-        if (places[slot] == Layout::nothing) continue;
-        const auto element = static_cast<size_t>(static_cast<std::int64_t>(elements[places[slot]]));
+      const SharedPiece<S>& ciphertext = state_->pieces[index.ciphertext(k, piece)];
+      if (!ciphertext) continue;
+      decoder.decrypt(*ciphertext);
+      const std::vector<size_t> elements = packed.in_piece(piece, {axes});
+      for (size_t slot = 0; slot < elements.size(); ++slot) {
+        const size_t element = elements[slot];
+        if (element == Layout::nothing) continue;
         if (!is_known[element]) values[element] = decoder.value(slot, element);
         is_known[element] = true;
       }

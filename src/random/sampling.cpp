@@ -81,16 +81,31 @@ void random::uniform(Stream&& stream, const Modulus& q, Row out) {
   }
   if (all_below) return;
 
+  // Each word that is too large gives way to the next one of the stream that is not. Up to half of
+  // all are, so both kinds are picked out without a branch.
+  constexpr size_t batch = 128;
   const Word mask = (Word{1} << q.bits()) - 1;
-  std::array<Word, 128> spare{};
-  size_t used = spare.size();
-  for (Word& word : out) {
-    while (word >= q.value()) {
-      if (used == spare.size()) {
+  std::array<Word, batch> spare{};
+  std::span<const Word> fitting;
+  for (size_t start = 0; start < out.size(); start += batch) {
+    std::array<size_t, batch> places;
+    size_t count = 0;
+    for (size_t i = start; i < std::min(start + batch, out.size()); ++i) {
+      places[count] = i;
+      count += out[i] >= q.value() ? 1U : 0U;
+    }
+    for (const size_t place : std::span(places).first(count)) {
+      while (fitting.empty()) {
         stream.fill(spare);
-        used = 0;
+        size_t kept = 0;
+        for (const Word word : spare) {
+          spare[kept] = word & mask;
+          kept += spare[kept] < q.value() ? 1U : 0U;
+        }
+        fitting = std::span(spare).first(kept);
       }
-      word = spare[used++] & mask;
+      out[place] = fitting.front();
+      fitting = fitting.subspan(1);
     }
   }
 }

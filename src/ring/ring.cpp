@@ -51,6 +51,17 @@ bool Ring::operator==(const Ring& other) const noexcept {
          std::ranges::equal(ring::basis(*this), ring::basis(other), {}, modulus, modulus);
 }
 
+Ring ring::without_primes(const Ring& ring, size_t begin, size_t end) {
+  if (begin == end) return ring;
+  Tables tables{{}, threads(ring)};
+  for (size_t i = 0; i < ring.size(); ++i) {
+    if (i < begin || i >= end) tables.primes.push_back(basis(ring)[i]);
+  }
+  Ring result = ring.prefix(tables.primes.size());
+  Access::state(result) = share(std::move(tables));
+  return result;
+}
+
 Word ring::product(Basis primes, const Modulus& m) {
   Word result = 1;
   for (const PrimeRing& q : primes)

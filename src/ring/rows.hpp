@@ -28,6 +28,9 @@ inline Basis basis(const Ring& ring) {
 
 inline size_t threads(const Ring& ring) { return Access::state(ring)->threads; }
 
+/// The ring without its primes from `begin` to `end`.
+Ring without_primes(const Ring& ring, size_t begin, size_t end);
+
 /// The product of a basis, modulo m.
 Word product(Basis primes, const Modulus& m);
 

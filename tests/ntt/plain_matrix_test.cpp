@@ -33,7 +33,8 @@ void expect_exact_product(const MatrixEntries& entries, size_t rows, const std::
   const std::vector<Words> out = matrix_times(entries, rows, in, q);
   for (const size_t i : {matrix_row_length / 2 - 1, matrix_row_length / 2, matrix_row_length - 1}) {
     std::vector<mpz_class> sums(rows);
-    for (const auto [row, column, residue] : entries) sums[row] += mpz_class(in[column][i]) * residue;
+    for (const auto [row, column, residue] : entries)
+      sums[row] += mpz_class(in[column][i]) * residue;
     for (size_t r = 0; r < rows; ++r)
       ASSERT_EQ(out[r][i], i < matrix_row_length / 2 ? 1 : mod(sums[r], q)) << r << ", " << i;
   }
@@ -70,7 +71,7 @@ TEST(PlainMatrix, TakesSparseRowsEmptyRowsAndRepeatedPlaces) {
     std::vector<Words> in;
     while (in.size() < 700) in.push_back(extreme_residues(matrix_row_length, q, random));
     MatrixEntries entries;
-    for (std::uint32_t row = 1; row < 40; row += 1 + random() % 2) {
+    for (std::uint32_t row = 1; row < 40; row += random() % 2 == 0 ? 1U : 2U) {
       for (size_t left = random() % 60; left > 0; --left)
         entries.push_back({row, static_cast<std::uint32_t>(random() % 700), random() % q});
     }

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <fstream>
 
+#include "schemes/rules.hpp"
 #include "src/program/objects.hpp"
+#include "src/rlwe/encryption/encryption.hpp"
 #include "tests/support/programs.hpp"
 #include "tests/support/schemes.hpp"
 
@@ -247,8 +249,15 @@ TYPED_TEST(Plans, LeaveNothingElseInAnOutputsSlots) {
           .run(client.encrypt({{"x", {1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 1, 2, 3, 4, 5}}}), client.keys)
           .at("y");
   const planning::Port& port = rlwe::inside(y).place.port;
-  const auto slots =
-      Decryptor<S>(client.secret).decrypt(rlwe::outside<S>(*rlwe::inside(y).pieces.at(0)));
+  const auto& piece = *rlwe::inside(y).pieces.at(0);
+  const Poly<Coeff> phase = rlwe::phase(rlwe::inside(client.secret), piece);
+  const auto& rules = schemes::rules_of<S>(piece.context());
+  std::vector<typename S::Value> slots(client.context.slot_count());
+  if constexpr (IntegerScheme<S>) {
+    ASSERT_TRUE(rules.try_decode(phase, piece.header.scaling, 0.375, slots));
+  } else {
+    rules.decode(phase, piece.header, std::span(slots));
+  }
   EXPECT_NEAR(static_cast<double>(y.decrypt(Decryptor<S>(client.secret))[0]), 77 + 60, 1e-3);
   const auto worth = IntegerScheme<S> ? 1
                                       : static_cast<double>(std::abs(port.unit.scalar())) *

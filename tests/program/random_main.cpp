@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "src/program/objects.hpp"
+#include "src/program/program.hpp"
 #include "tests/program/random_program.hpp"
 
 namespace zinc::test {
@@ -17,6 +18,7 @@ struct Tally {
   size_t wrong = 0;
   size_t on_given = 0;
   size_t bootstrapped = 0;
+  size_t forced = 0;
   /// For each program, the bits between its worst error and its bound.
   std::vector<double> spare;
 };
@@ -29,7 +31,7 @@ struct Options {
 /// Empty if all is right.
 template <Scheme S>
 std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, std::uint64_t seed,
-                      Tally& tally) {
+                      Tally& tally, std::optional<size_t> only_set = {}) {
   // Every other program goes through the stored forms.
   const Context<S> context(planned.parameters(), {.threads = 1 + seed / 2 % 8 / 7,
                                                   .generator = Generator::seeded_for_study(seed)});
@@ -45,6 +47,7 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
 
   long double worst = 0;
   for (size_t set = 0; set < pattern_count; ++set) {
+    if (only_set.value_or(set) != set) continue;
     std::vector<Tensor<S>> inputs;
     std::uint64_t bytes = 0;
     for (const auto& [name, values] : random.inputs(set)) {
@@ -88,7 +91,7 @@ std::string faults_of(const RandomProgram<S>& random, const Plan<S>& planned, st
     }
     if (bytes != plan.costs().output_bytes) return "the outputs have another size";
   }
-  if (worst > 0) tally.spare.push_back(static_cast<double>(-std::log2(worst)));
+  if (worst > 0 && !only_set) tally.spare.push_back(static_cast<double>(-std::log2(worst)));
   return {};
 }
 
@@ -117,6 +120,28 @@ std::optional<Plan<S>> plan_on_given(const Program<S>& program, const ParameterS
   }
 }
 
+/// Each kind of layout in turn, on one set of inputs. A layout may be out of reach where the
+/// cheapest is not.
+template <Scheme S>
+std::string faults_of_layouts(const RandomProgram<S>& random, std::uint64_t seed,
+                              const Options& options, Tally& tally) {
+  for (size_t kind = 0;; ++kind) {
+    std::optional<Plan<S>> plan;
+    try {
+      plan = planning::with_layout(random.program(), {.security = options.security}, kind);
+    } catch (const Error& error) {
+      if (!std::string_view(error.what()).starts_with("cannot plan step")) throw;
+      continue;
+    }
+    if (!plan) return {};
+    if (options.shows) std::cout << "layout " << kind << '\n' << plan->listing();
+    ++tally.forced;
+    const std::string fault =
+        faults_of(random, *plan, seed + kind, tally, (seed + kind) % pattern_count);
+    if (!fault.empty()) return join("in layout ", kind, ", ", fault);
+  }
+}
+
 template <Scheme S>
 void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
   const RandomProgram<S> random(seed);
@@ -135,8 +160,9 @@ void try_program(std::uint64_t seed, const Options& options, Tally& tally) {
       plan = given.value_or(*plan);
     }
     tally.bootstrapped += plan->contract().keys().bootstrapping ? 1U : 0U;
-    if (options.shows) std::cout << *plan;
+    if (options.shows) std::cout << *plan << plan->listing();
     fault = faults_of(random, *plan, seed, tally);
+    if (fault.empty() && seed % 7 == 2) fault = faults_of_layouts(random, seed, options, tally);
   } catch (const std::exception& error) {
     fault = error.what();
   }
@@ -154,7 +180,8 @@ void report(std::string_view scheme, Tally& tally) {
   std::cout << scheme << ": " << tally.programs << " programs, " << tally.wrong << " wrong, "
             << tally.refused << " refused; of the " << tally.within_reach << " within reach, "
             << tally.refused_within_reach << " refused; " << tally.on_given
-            << " on given parameters, " << tally.bootstrapped << " bootstrapped";
+            << " on given parameters, " << tally.bootstrapped << " bootstrapped, " << tally.forced
+            << " layouts forced";
   std::ranges::sort(tally.spare);
   if (const size_t n = tally.spare.size(); n > 0) {
     std::cout << "; spare bits: least " << tally.spare[0] << ", median " << tally.spare[n / 2]

@@ -49,7 +49,8 @@ class RandomProgram {
   };
 
   explicit RandomProgram(std::uint64_t seed) : random_(seed) {
-    add_input(some_shape());
+    is_network_ = below(4) == 0;
+    add_input(is_network_ ? some_batch() : some_shape());
     for (size_t left = 1 + below(8), tries = 0; left > 0 && tries < 100; ++tries) {
       const size_t before = steps_.size();
       if (add_some_step()) --left;
@@ -93,6 +94,15 @@ class RandomProgram {
     for (size_t& size : shape)
       size = sizes[below(product_of(Sizes(&shape[0], &size)) > 12 ? 7 : 12)];
     return shape;
+  }
+
+  /// Of images or of rows. A toy ring has 32 slots or more.
+  Sizes some_batch() {
+    constexpr std::array<size_t, 10> sizes{1, 1, 2, 3, 4, 5, 9, 17, 33, 70};
+    const size_t batch = sizes[below(sizes.size())];
+    if (below(3) == 0) return {batch, 1 + below(16)};
+    const size_t side = batch > 9 ? 3 : 7;
+    return {batch, 1 + below(batch > 33 ? 1 : 3), 1 + below(side), 1 + below(side)};
   }
 
   /// From 1e-10 to 1e12. Half are near 1, where most functions are of interest.
@@ -193,6 +203,7 @@ class RandomProgram {
 
   bool add_some_step() {
     const size_t a = below(3) == 0 ? below(steps_.size()) : steps_.size() - 1;
+    if (below(is_network_ ? 2 : 16) == 0) return add_layer(a);
     const size_t kind = below(10);
     return kind < 4   ? add_binary(a)
            : kind < 6 ? add_function(a)
@@ -423,7 +434,7 @@ class RandomProgram {
 
   bool add_matmul(size_t a) {
     Sizes shape{steps_[a].shape().back()};
-    if (below(2) == 0) shape.push_back(1 + below(6));
+    if (is_network_ || below(2) == 0) shape.push_back(1 + below(below(4) == 0 ? 18 : 6));
     const size_t b = some_operand(shape);
     const Step x = steps_[a];
     const Step y = steps_[b];
@@ -434,6 +445,49 @@ class RandomProgram {
                   : matmul(x.expression, y.expression),
         [&](size_t set) { return x.plain[set].times_matrix(y.plain[set]); },
         {n * x.low * y.low, n * x.low * y.high, n * x.high * y.low, n * x.high * y.high},
+        {{a, n * y.reach()}, {b, n * x.reach()}});
+    return true;
+  }
+
+  /// A dense layer, or one with windows.
+  bool add_layer(size_t a) {
+    const Step x = steps_[a];
+    const size_t rank = x.shape().size();
+    if (rank == 0 || rank > 4) return false;
+    if (rank < 3) return add_matmul(a);
+    if (below(3) == 0) {
+      const Sizes rows{x.shape()[0], product_of(x.shape()) / x.shape()[0]};
+      return add_matmul(add(reshape(x.expression, rows),
+                            [&](size_t set) { return x.plain[set].reshaped(rows); },
+                            {x.low, x.high}, {{a, 1}}));
+    }
+    Plain::Pair size{};
+    Plain::Pair stride{};
+    Plain::Pair padding{};
+    for (size_t j = 0; j < 2; ++j) {
+      padding[j] = below(2) * below(3);
+      stride[j] = 1 + below(2) * below(3);
+      size[j] = 1 + below(std::min<size_t>(x.shape()[rank - 2 + j] + 2 * padding[j], 3));
+    }
+    const auto per_axis = [](Plain::Pair pair) { return PerAxis(pair[0], pair[1]); };
+    const Wide low = padding[0] + padding[1] == 0 ? x.low : std::min<Wide>(x.low, 0);
+    const Wide high = padding[0] + padding[1] == 0 ? x.high : std::max<Wide>(x.high, 0);
+    if constexpr (is_real) {
+      if (below(4) == 0) {
+        add(average_pool(x.expression, {per_axis(size), per_axis(stride), per_axis(padding)}),
+            [&](size_t set) { return x.plain[set].pooled(size, stride, padding); }, {low, high},
+            {{a, 1}});
+        return true;
+      }
+    }
+    const size_t channels = x.shape()[rank - 3];
+    const Sizes shape{below(2) == 0 ? channels : 1 + below(4), channels, size[0], size[1]};
+    const size_t b = below(4) == 0 ? some_operand(shape) : add_constant(shape);
+    const Step y = steps_[b];
+    const auto n = static_cast<Wide>(channels * size[0] * size[1]);
+    add(conv2d(x.expression, y.expression, {per_axis(stride), per_axis(padding)}),
+        [&](size_t set) { return x.plain[set].convolved(y.plain[set], stride, padding); },
+        {n * low * y.low, n * low * y.high, n * high * y.low, n * high * y.high},
         {{a, n * y.reach()}, {b, n * x.reach()}});
     return true;
   }
@@ -494,6 +548,8 @@ class RandomProgram {
   }
 
   std::mt19937_64 random_;
+  /// Then it starts from a batch, and half of its steps are layers.
+  bool is_network_ = false;
   Program<S> program_;
   std::vector<Step> steps_;
   std::array<typename Plan<S>::Values, pattern_count> inputs_;

@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -104,6 +105,46 @@ struct Plain {
       index[axis] -= shape[axis];
       return b.at(index);
     });
+  }
+
+  /// For the last two axes, rows first.
+  using Pair = std::array<size_t, 2>;
+
+  /// Of images {..., channels, rows, columns} and kernels {channels out, channels, rows, columns}.
+  [[nodiscard]] Plain convolved(const Plain& kernels, Pair stride, Pair padding) const {
+    const size_t c = shape.size() - 3;
+    Sizes result = shape;
+    result[c] = kernels.shape[0];
+    for (size_t j = 0; j < 2; ++j)
+      result[c + 1 + j] =
+          (shape[c + 1 + j] + 2 * padding[j] - kernels.shape[2 + j]) / stride[j] + 1;
+    return made(result, [&](const Index& to) {
+      mpf_class sum(0, exact_bits);
+      Index from = to;
+      for (from[c] = 0; from[c] < shape[c]; ++from[c]) {
+        for (size_t y = 0; y < kernels.shape[2]; ++y) {
+          for (size_t x = 0; x < kernels.shape[3]; ++x) {
+            from[c + 1] = to[c + 1] * stride[0] + y - padding[0];
+            from[c + 2] = to[c + 2] * stride[1] + x - padding[1];
+            if (from[c + 1] < shape[c + 1] && from[c + 2] < shape[c + 2])
+              sum += at(from) * kernels.at({to[c], from[c], y, x});
+          }
+        }
+      }
+      return sum;
+    });
+  }
+
+  /// The mean of each window.
+  [[nodiscard]] Plain pooled(Pair size, Pair stride, Pair padding) const {
+    const Plain weights = made({1, 1, size[0], size[1]}, [&](const Index&) {
+      return mpf_class(mpf_class(1, exact_bits) / (size[0] * size[1]), exact_bits);
+    });
+    Sizes apart = shape;
+    apart.insert(apart.end() - 2, 1);
+    Plain result = reshaped(apart).convolved(weights, stride, padding);
+    result.shape.erase(result.shape.end() - 3);
+    return result;
   }
 
   /// b is a vector or a matrix.

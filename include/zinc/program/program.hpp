@@ -2,7 +2,7 @@
 /// What to compute, stated by its inputs' ranges and its outputs' accuracies.
 #pragma once
 
-#include <zinc/program/expression.hpp>
+#include <zinc/program/images.hpp>
 #include <zinc/program/plan.hpp>
 
 namespace zinc {

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -84,6 +85,17 @@ struct KeyRequest {
   bool relinearization = true;
   /// The keys for bootstrap(). They take gigabytes, and need parameters that were chosen for it.
   bool bootstrapping = false;
+
+  /// A key with a limit serves only ciphertexts that are down to so many primes of Q, and is
+  /// smaller for it. Using it on more throws `missing_key`. 0 is no limit. A Contract fills these
+  /// in.
+  struct Limits {
+    /// For some of `rotations`. Those of `sum_slots` have none.
+    std::map<int, std::size_t> rotations = {};
+    std::size_t conjugation = 0;
+    std::size_t relinearization = 0;
+  };
+  Limits most_primes = {};
 };
 
 }  // namespace zinc

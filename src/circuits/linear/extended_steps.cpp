@@ -54,7 +54,8 @@ class BabyRows {
            const std::optional<rlwe::Digits<F>>& digits, std::span<const BabyStep<F>> babies,
            std::span<const std::optional<ring::Permutation>> permutations, Scratch scratch)
       : prime_(rows.prime(r)),
-        key_row_(rows.in_key(r)),
+        rows_(rows),
+        r_(r),
         p_(rows.p(r)),
         babies_(babies),
         permutations_(permutations),
@@ -109,11 +110,12 @@ class BabyRows {
 
  private:
   [[nodiscard]] const Word* key_tile(size_t baby, size_t digit, size_t part, size_t start) const {
-    return (*babies_[baby].key)[digit].parts[part].row(key_row_).data() + start;
+    return rows_.of_key(*babies_[baby].key, digit, part, r_) + start;
   }
 
   const PrimeRing& prime_;
-  size_t key_row_;
+  const ExtendedBasis& rows_;
+  size_t r_;
   Word p_;
   std::span<const BabyStep<F>> babies_;
   std::span<const std::optional<ring::Permutation>> permutations_;

@@ -116,7 +116,7 @@ auto LinearMap<S>::encode(const rlwe::ExtendedBasis& rows, rlwe::Scaling scaling
     losses[k] = weight.loss;
   });
   const bool underflows =
-      !list.empty() &&
+      !list.empty() && !scale_ &&
       rules.underflows(std::ranges::min(losses, {}, &rlwe::RoundingError::share), own);
   for (schemes::Multiplier& multiplier : result.multipliers)
     multiplier.has_underflowed = underflows;

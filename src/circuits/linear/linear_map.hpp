@@ -27,7 +27,8 @@ constexpr size_t rotation_cost(size_t babies, size_t giants, size_t inputs) {
 struct MapChoices {
   /// The offsets below this power of two are baby steps.
   std::optional<size_t> babies = {};
-  /// CKKS: of the diagonals. Otherwise it is the one that any multiplier gets.
+  /// CKKS: of the diagonals, whose rounding is then the caller's business. Otherwise it is the one
+  /// that any multiplier gets.
   std::optional<double> scale = {};
   /// As for a Cycle.
   ntt::Sign step = ntt::Sign::plus;
@@ -56,6 +57,9 @@ class LinearMap {
   /// to spend. Throws "cannot <action>: ..." before any work if keys are missing.
   [[nodiscard]] std::vector<Value> apply(const rlwe::EvaluationKeys& keys,
                                          std::span<const Ciphertext<S>> inputs,
+                                         std::string_view action) const;
+  [[nodiscard]] std::vector<Value> apply(const rlwe::EvaluationKeys& keys,
+                                         std::span<const Value* const> inputs,
                                          std::string_view action) const;
 
  private:

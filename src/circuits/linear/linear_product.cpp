@@ -24,7 +24,10 @@ class LinearMap<S>::Product {
     rlwe::check_compatible(rlwe::inside(map.context_).spec(), context_.spec(), action);
     routes_ = map.routes(keys, action);
     size_t longest = 0;
-    for (const auto& [offset, route] : routes_) longest = std::max(longest, route.size());
+    for (const auto& [offset, route] : routes_) {
+      longest = std::max(longest, route.size());
+      for (const Word g : route) keys.galois.at(g).check_serves(model.header.primes);
+    }
     schemes::Rotations<S>(keys).check_noise(model, longest, action);
     encoding_ = map.encoding_for(context_, model);
     schemes::rules_of<S>(context_).check_product(rulebook_.product(model.header, encoding_->model));
@@ -51,6 +54,7 @@ class LinearMap<S>::Product {
     for (auto next = rotated.begin(); BabyStep<F> & baby : babies) {
       if (keys_.galois.contains(baby.g)) {
         baby.key = &keys_.galois.at(baby.g);
+        baby.key->check_serves(x.header.primes);
         headers.push_back(rulebook_.rotated_extended(x.header, baby.g, baby.key->hash()));
       } else {
         const Value& given = baby.g == 1 ? x : *next++;
@@ -139,10 +143,16 @@ class LinearMap<S>::Product {
 template <Scheme S>
 auto LinearMap<S>::apply(const rlwe::EvaluationKeys& keys, std::span<const Ciphertext<S>> inputs,
                          std::string_view action) const -> std::vector<Value> {
+  std::vector<const Value*> insides;
+  for (const Ciphertext<S>& input : inputs) insides.push_back(&rlwe::inside(input));
+  return apply(keys, insides, action);
+}
+
+template <Scheme S>
+auto LinearMap<S>::apply(const rlwe::EvaluationKeys& keys, std::span<const Value* const> inputs,
+                         std::string_view action) const -> std::vector<Value> {
   const NearestRounding rounding;
-  const auto factor = [&](size_t i) {
-    return schemes::as_factor<S>(rlwe::inside(inputs[i]), keys);
-  };
+  const auto factor = [&](size_t i) { return schemes::as_factor<S>(*inputs[i], keys); };
   const schemes::Operand model = factor(0);
   Product product(*this, keys, *model, action);
   std::map<size_t, std::vector<size_t>> by_input;
@@ -158,6 +168,8 @@ auto LinearMap<S>::apply(const rlwe::EvaluationKeys& keys, std::span<const Ciphe
 
 #define ZINC_INSTANTIATE(S)                                                                      \
   template auto LinearMap<S>::apply(const rlwe::EvaluationKeys&, std::span<const Ciphertext<S>>, \
+                                    std::string_view) const->std::vector<Value>;                 \
+  template auto LinearMap<S>::apply(const rlwe::EvaluationKeys&, std::span<const Value* const>,  \
                                     std::string_view) const->std::vector<Value>;
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 

@@ -3,9 +3,7 @@
 namespace zinc::planning {
 
 Axes Port::axes_of(const Packing& packing) const {
-  Axes axes = planning::axes_of(shape);
-  for (const Movement& view : packing.views) axes = moved(axes, view);
-  return axes;
+  return viewed(planning::axes_of(shape), packing.views);
 }
 
 LaidOut::LaidOut(Port whole, const Layout& of_circuit)
@@ -34,24 +32,48 @@ std::vector<size_t> Circuit::parts() const {
   std::vector<size_t> result;
   for (const Instruction& instruction : instructions) {
     const auto has_three = [&](const Term& term) { return term.second || result[term.first] == 3; };
-    const bool is_linear =
-        instruction.kind == Instruction::Kind::sum || instruction.kind == Instruction::Kind::pick;
-    result.push_back(is_linear && std::ranges::any_of(instruction.terms, has_three) ? 3 : 2);
+    const bool keeps_parts = instruction.kind == Instruction::Kind::sum ||
+                             instruction.kind == Instruction::Kind::pick ||
+                             instruction.kind == Instruction::Kind::linear;
+    result.push_back(keeps_parts && std::ranges::any_of(instruction.terms, has_three) ? 3 : 2);
   }
   return result;
 }
 
-PieceIndex::PieceIndex(const Layout& layout, const Port& port) {
-  std::map<std::pair<Packing, size_t>, size_t> known;
+size_t count_ciphertexts(const Layout& layout, const Port& port) {
+  size_t pieces = 0;
   for (const Packing& packing : port.packings) {
+    // Those with zeros have only their padded pieces to themselves, if there is one without.
     const Axes axes = port.axes_of(packing);
+    const bool shares =
+        !packing.zeros.empty() && std::ranges::count(port.packings, Packing{packing.views}) != 0;
+    size_t whole = shares ? layout.pieces(without(axes, packing.zeros)) : 0;
+    for (const Axis axis : packing.zeros) whole *= layout.dimensions[axis.id].pieces() - 1;
+    pieces += layout.pieces(axes) - whole;
+  }
+  return pieces;
+}
+
+PieceIndex::PieceIndex(const Layout& layout, const Port& port) {
+  // By the first packing with the same views, and the padding.
+  std::map<std::pair<const Packing*, Axes>, std::vector<size_t>> known;
+  for (const Packing& packing : port.packings) {
+    const Packing& first = *std::ranges::find(port.packings, packing.views, &Packing::views);
+    const Axes axes = port.axes_of(packing);
+    const size_t count = layout.pieces(axes);
     std::vector<size_t>& own = ciphertexts_.emplace_back();
-    for (size_t piece = 0; piece < layout.pieces(axes); ++piece) {
-      const Mask mask = layout.mask_at({packing.zeros}, layout.place_of(axes, piece));
-      const auto [found, is_new] =
-          known.emplace(std::pair(Packing{packing.views, mask.padding}, piece), pieces_.size());
-      if (is_new) pieces_.push_back({ciphertexts_.size() - 1, piece});
-      own.push_back(found->second);
+    for (size_t piece = 0; piece < count; ++piece) {
+      const Axes padding =
+          packing.zeros.empty()
+              ? Axes()
+              : layout.mask_at({packing.zeros}, layout.place_of(axes, piece)).padding;
+      std::vector<size_t>& numbers =
+          known.try_emplace({&first, padding}, count, Layout::nothing).first->second;
+      if (numbers[piece] == Layout::nothing) {
+        numbers[piece] = pieces_.size();
+        pieces_.push_back({ciphertexts_.size() - 1, piece});
+      }
+      own.push_back(numbers[piece]);
     }
   }
 }

@@ -8,9 +8,11 @@
 #include <string>
 
 #include "src/program/circuit/move_shape.hpp"
-#include "src/program/graph/graph.hpp"
+#include "src/program/graph/batches.hpp"
 
 namespace zinc::planning {
+
+struct LinearShape;
 
 struct Term {
   /// Earlier instructions.
@@ -35,7 +37,10 @@ struct Instruction {
     pick,
     /// The same for each slot, times the first term's weight, by a linear map with `babies`.
     move,
-    bootstrap
+    bootstrap,
+    /// Its one term, as the windows in `movements` lay it out, times the weight, and summed along
+    /// `folded`; see Contraction. It makes so many pieces `together`.
+    linear
   };
 
   Kind kind;
@@ -50,10 +55,14 @@ struct Instruction {
   std::vector<Movement> movements = {};
   /// 0 leaves it to the map.
   size_t babies = 0;
+  size_t together = 1;
+  /// As Contraction::fill().
+  bool fills = false;
   size_t input = 0;
   size_t packing = 0;
   /// Only for the planner, and not stored.
   std::shared_ptr<const MoveShape> shape = {};
+  std::shared_ptr<const LinearShape> linear = {};
 };
 
 /// One way in which a tensor's elements lie in ciphertexts.
@@ -76,7 +85,12 @@ struct Port {
   std::vector<Packing> packings = {};
   /// How far a decrypted element can be off.
   Real error = 0;
+  /// Those that an output does without, in each of its two parts; see low_bits.hpp.
+  std::array<int, 2> low_bits = {};
+  /// The axes along which a tensor may be shorter; see samples.hpp.
+  BatchAxes batches = {};
 
+  [[nodiscard]] bool is_rounded() const { return low_bits[0] != 0 || low_bits[1] != 0; }
   [[nodiscard]] Axes axes_of(const Packing& packing) const;
 };
 
@@ -101,6 +115,9 @@ struct Circuit {
   /// Of each instruction's ciphertexts: 2 or 3.
   [[nodiscard]] std::vector<size_t> parts() const;
 };
+
+/// As many as its PieceIndex has, for a port that a planner made.
+size_t count_ciphertexts(const Layout& layout, const Port& port);
 
 /// Where a port's pieces are among its ciphertexts. Two packings that differ only in their padding
 /// share the pieces that have none.

@@ -15,10 +15,6 @@ size_t position_of(const Dimension& dimension, size_t piece, size_t slot) {
   return piece * dimension.tile + ((slot & dimension.bits()) >> std::countr_zero(dimension.stride));
 }
 
-size_t wrapped(const Dimension& dimension, size_t position) {
-  return position < dimension.size ? position : position - dimension.size;
-}
-
 }  // namespace
 
 size_t Layout::bits(const Axes& axes) const {
@@ -72,7 +68,7 @@ std::vector<size_t> Layout::elements(const Axes& axes, const Place& place, const
     const Dimension dimension = dimensions[axis.id];
     const size_t piece = number_in(place, axis.id);
     for (size_t slot = 0; slot < result.size(); ++slot)
-      result[slot] += stride * wrapped(dimension, position_of(dimension, piece, slot));
+      result[slot] += stride * dimension.element_at(position_of(dimension, piece, slot));
     stride *= axis.size;
   }
   for (const Axis axis : own.padding) {
@@ -90,23 +86,21 @@ std::vector<size_t> Layout::elements(const Axes& axes, const Place& place, const
 std::vector<Hop> Layout::hops(std::span<const Movement> movements, std::span<const Axes> sources,
                               const Place& place) const {
   const Axes& to = movements[0].to;
-  const size_t field = bits(to);
   std::vector<Hop> result;
-  // All numbers that have no bit but the field's.
-  size_t slot = 0;
-  do {
+  for_each_subset(bits(to), [&](size_t slot) {
     size_t number = 0;
     for (size_t j = to.size(); j-- > 0;) {
       const Dimension& dimension = dimensions[to[j].id];
       number = number * dimension.size +
-               wrapped(dimension, position_of(dimension, number_in(place, to[j].id), slot));
+               dimension.element_at(position_of(dimension, number_in(place, to[j].id), slot));
     }
     const auto after = std::ranges::upper_bound(movements, number, {}, &Movement::to_begin);
     const auto source = static_cast<size_t>(after - movements.begin()) - 1;
     const Movement& movement = movements[source];
-    number += movement.from_begin - movement.to_begin;
+    const std::optional<size_t> from = movement.source_of(number);
+    number = from.value_or(0);
 
-    Hop hop{slot, source, {}, slot & ~bits(common(sources[source], movement.from))};
+    Hop hop{slot, source, {}, slot & ~bits(common(sources[source], movement.from)), !from};
     for (const Axis axis : movement.from) {
       const Dimension& dimension = dimensions[axis.id];
       const size_t index = number % axis.size;
@@ -115,9 +109,9 @@ std::vector<Hop> Layout::hops(std::span<const Movement> movements, std::span<con
       if (index >= dimension.tile) hop.from[axis.id] = index / dimension.tile;
       hop.from_slot |= index % dimension.tile * dimension.stride;
     }
+    if (hop.is_padding) hop.from_slot = slot;
     result.push_back(std::move(hop));
-    slot = (slot - field) & field;
-  } while (slot != 0);
+  });
   return result;
 }
 

@@ -12,6 +12,19 @@
 
 namespace zinc::planning {
 
+/// No tensor has more ciphertexts.
+inline constexpr size_t most_pieces = size_t{1} << 24;
+
+/// Calls visit(number) for each number that has no bit but these.
+template <class Visit>
+void for_each_subset(size_t bits, const Visit& visit) {
+  size_t number = 0;
+  do {
+    visit(number);
+    number = (number - bits) & bits;
+  } while (number != 0);
+}
+
 struct Dimension {
   size_t size;
   /// The places that it has in one piece, and the slots from one to the next. Both are powers of
@@ -24,6 +37,10 @@ struct Dimension {
   [[nodiscard]] size_t pieces() const { return (size + tile - 1) / tile; }
   [[nodiscard]] size_t bits() const { return (tile - 1) * stride; }
   [[nodiscard]] bool is_padded() const { return size % tile != 0; }
+  /// The index of the element that it has at a position, which may be past its end.
+  [[nodiscard]] size_t element_at(size_t position) const {
+    return position < size ? position : position - size;
+  }
 };
 
 /// One piece: its number along each dimension. Any other dimension has 0.
@@ -46,6 +63,8 @@ struct Hop {
   size_t source;
   Place from;
   size_t from_slot;
+  /// Then it takes nothing from there.
+  bool is_padding;
 };
 
 struct Layout {
@@ -67,6 +86,11 @@ struct Layout {
   /// Adds the numbers of this piece of a tensor to `place`.
   [[nodiscard]] Place place_of(const Axes& axes, size_t piece, Place place = {}) const;
   [[nodiscard]] size_t piece_at(const Axes& axes, const Place& place) const;
+
+  /// How far apart a tensor's pieces are along one of its axes.
+  [[nodiscard]] size_t piece_stride(const Axes& axes, size_t id) const {
+    return piece_at(axes, {{id, 1}});
+  }
 
   /// What is left of a mask in one piece.
   [[nodiscard]] Mask mask_at(Mask mask, const Place& place) const;

@@ -25,7 +25,8 @@ MoveShape shape_of_move(const Layout& layout, size_t degree, std::span<const Mov
     shape.most_diagonals = std::max(shape.most_diagonals, diagonals.size());
     shape.diagonals += diagonals.size();
   }
-  shape.is_pick = shape.most_diagonals == 1 && shape.offsets.empty() && shape.vacated == 0;
+  shape.is_pick = shape.most_diagonals == 1 && shape.offsets.empty() && shape.vacated == 0 &&
+                  !movements[0].has_padding();
   return shape;
 }
 

@@ -1,5 +1,8 @@
 #include "src/program/circuit/schedule.hpp"
 
+#include "src/program/circuit/contraction.hpp"
+#include "src/program/circuit/samples.hpp"
+
 namespace zinc::planning {
 namespace {
 
@@ -11,6 +14,11 @@ size_t places_in_round(const Instruction& instruction) {
 std::set<Piece> reads_of(const Circuit& circuit, const Task& task) {
   const Instruction& instruction = circuit.instructions[task.instruction];
   std::set<Piece> reads;
+  if (instruction.kind == Instruction::Kind::linear) {
+    for (const size_t index : Contraction(circuit, instruction).sources_of(task.pieces))
+      reads.insert({instruction.terms[0].first, index});
+    return reads;
+  }
   for (const size_t index : task.pieces) {
     const Piece piece{task.instruction, index};
     if (!instruction.movements.empty()) {
@@ -50,15 +58,18 @@ class Scheduler {
     }
   }
 
-  std::vector<Task> run() && {
+  std::vector<Task> run(std::span<const Shape> shapes) && {
     // The outputs take turns, since their pieces of one number tend to have the same sources.
     for (size_t first = 0, left = 1; left != 0; first += width_) {
       left = 0;
-      for (const size_t result : circuit_.results) {
+      for (size_t k = 0; k < shapes.size(); ++k) {
+        const size_t result = circuit_.results[k];
         std::vector<Piece> wanted;
-        for (size_t i = first; i < std::min(first + width_, last_reader_[result].size()); ++i)
-          wanted.push_back({result, i});
-        left += wanted.size();
+        for (size_t i = first; i < std::min(first + width_, last_reader_[result].size());
+             ++i, ++left) {
+          if (has_piece(circuit_.layout, circuit_.outputs[k], shapes[k], {0, i}))
+            wanted.push_back({result, i});
+        }
         make({wanted.rbegin(), wanted.rend()});
       }
     }
@@ -95,6 +106,10 @@ class Scheduler {
     for (; !open.empty(); open.pop_back()) {
       const Piece piece = open.back();
       if (last_reader(piece) != unmade) continue;
+      const Instruction& own = circuit_.instructions[piece.instruction];
+      if (!task && own.kind == Instruction::Kind::linear)
+        return Task{piece.instruction,
+                    Contraction(circuit_, own).block_of(piece.index, own.together)};
       if (!task) task = {piece.instruction, {}};
       if (task->instruction != piece.instruction || task->pieces.size() == width_) break;
       task->pieces.push_back(piece.index);
@@ -141,6 +156,7 @@ class Scheduler {
 }  // namespace
 
 size_t rounds_of(const Circuit& circuit, const Instruction& instruction) {
+  if (instruction.kind != Instruction::Kind::sum) return 1;
   return (circuit.layout.pieces(instruction.folded) - 1) / places_in_round(instruction) + 1;
 }
 
@@ -171,8 +187,8 @@ Piece source_of(const Circuit& circuit, Piece piece, const Hop& hop) {
   return {source, circuit.layout.piece_at(circuit.instructions[source].axes, place)};
 }
 
-std::vector<Task> schedule_of(const Circuit& circuit, size_t width) {
-  return Scheduler(circuit, width).run();
+std::vector<Task> schedule_of(const Circuit& circuit, std::span<const Shape> shapes, size_t width) {
+  return Scheduler(circuit, width).run(shapes);
 }
 
 }  // namespace zinc::planning

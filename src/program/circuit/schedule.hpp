@@ -32,7 +32,8 @@ struct Task {
   std::vector<Piece> frees = {};
 };
 
-/// No task has more pieces than `width`.
-std::vector<Task> schedule_of(const Circuit& circuit, size_t width);
+/// For outputs of these shapes. No task has more pieces than `width`, but for a block of a `linear`
+/// instruction.
+std::vector<Task> schedule_of(const Circuit& circuit, std::span<const Shape> shapes, size_t width);
 
 }  // namespace zinc::planning

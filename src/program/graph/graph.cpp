@@ -40,7 +40,9 @@ size_t Graph::append(Node node) {
   if (!node.operands.empty()) node.axes = {};
   for (size_t k = 0; k < node.operands.size(); ++k) {
     const Axes& axes = nodes[node.operands[k]].axes;
-    node.axes = joined(node.axes, node.op == Op::move ? moved(axes, node.movements[k]) : axes);
+    node.axes = joined(node.axes, node.op == Op::move ? moved(axes, node.movements[k])
+                                  : k == 0            ? viewed(axes, node.movements)
+                                                      : axes);
   }
   if (node.op == Op::contract) node.axes = without(node.axes, node.summed);
   nodes.push_back(std::move(node));

@@ -45,7 +45,7 @@ enum class Op : std::uint8_t {
   constant,  ///< Some value in `range`, which is one point unless it was rounded
   add,
   multiply,
-  contract,  ///< The sum of a * b along `summed`
+  contract,  ///< The sum of a * b along `summed`. A late pass gives a some `movements` first.
   move,      ///< With one of `movements` for each operand
   maximum,
   softmax,  ///< Along `summed`

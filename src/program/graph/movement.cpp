@@ -21,6 +21,14 @@ Axes as_kept(Axes axes, const Names& kept) {
 
 }  // namespace
 
+std::optional<size_t> Movement::source_of(size_t number) const {
+  if (!window) return from_begin + number - to_begin;
+  // Before the row, it wraps around to past its end.
+  const size_t source =
+      number / window->length * window->stride + number % window->length - window->padding;
+  return source < planning::count(from) ? std::optional(source) : std::nullopt;
+}
+
 Axes renamed_in_order(Axes axes, const Names& names) {
   for (Axis& axis : axes) axis.id = names.at(axis.id);
   return axes;
@@ -45,10 +53,17 @@ Axes moved(const Axes& source, const Movement& movement) {
   return joined(renamed(without(source, movement.from), movement.kept), to);
 }
 
-Array moved(std::span<const Array> sources, std::span<const Movement> movements) {
-  if (sources.size() == 1 && common(sources[0].own_axes(), movements[0].from).empty())
+Axes viewed(Axes source, std::span<const Movement> views) {
+  for (const Movement& view : views) source = moved(source, view);
+  return source;
+}
+
+Array moved(std::span<const Array> sources, std::span<const Movement> movements, Filling filling) {
+  const bool fills = filling && movements[0].has_padding() && !sources[0].is(*filling);
+  if (!fills && sources.size() == 1 && common(sources[0].own_axes(), movements[0].from).empty())
     return renamed(sources[0], movements[0].kept);
-  if (std::ranges::all_of(sources, [&](const Array& a) { return a.is(sources[0].scalar()); }))
+  if (!fills &&
+      std::ranges::all_of(sources, [&](const Array& a) { return a.is(sources[0].scalar()); }))
     return sources[0];
 
   Axes all;
@@ -60,20 +75,21 @@ Array moved(std::span<const Array> sources, std::span<const Movement> movements)
     const Axes source = as_kept(sources[k].own_axes(), movement.kept);
     Walk walk(without(all, movement.to), {&source, &all});
     for (size_t n = 0; n < movement.count; ++n) {
+      const std::optional<size_t> number = movement.source_of(movement.to_begin + n);
       const Real* from = sources[k].values().data() +
-                         offset_of(movement.from_begin + n, movement.from, sources[k].own_axes());
+                         offset_of(number.value_or(0), movement.from, sources[k].own_axes());
       Real* to = result.data() + offset_of(movement.to_begin + n, movement.to, all);
       do {
         for (size_t i = 0; i < walk.row_length(); ++i)
-          to[walk.index(1, i)] = from[walk.index(0, i)];
+          to[walk.index(1, i)] = number || !filling ? from[walk.index(0, i)] : *filling;
       } while (walk.next_row());
     }
   }
   return compact({std::move(all), std::move(result)});
 }
 
-Array viewed(Array a, std::span<const Movement> views) {
-  for (const Movement& view : views) a = moved(std::span(&a, 1), std::span(&view, 1));
+Array viewed(Array a, std::span<const Movement> views, Filling filling) {
+  for (const Movement& view : views) a = moved(std::span(&a, 1), std::span(&view, 1), filling);
   return a;
 }
 

@@ -4,7 +4,7 @@
 #include <set>
 #include <tuple>
 
-#include <zinc/program/expression.hpp>
+#include <zinc/program/images.hpp>
 
 #include "src/program/graph/formula.hpp"
 

@@ -75,6 +75,13 @@ Real Bounds::encryption_of(const ParameterSpec& spec) const {
   return std::max(undivided / static_cast<Real>(spec.special_primes[0]) + rounding_, error_);
 }
 
+std::array<Real, 2> Bounds::last_rounding() const {
+  if (scheme_ == SchemeId::ckks) return {unit_ * uniform_, unit_ * uniform_secret_};
+  // A coefficient of r1 * s has N uniform terms at most, as a value at a root has. But it is real,
+  // and so has all of their variance in one direction.
+  return {unit_ / 2, unit_ * std::numbers::sqrt2_v<Real> * uniform_};
+}
+
 Bound Bounds::fresh(Real magnitude) const {
   // Dithered, a coefficient of the message is up to t, and not t/2.
   const Real message = plaintext(degree_) * (scheme_ == SchemeId::ckks ? 1 : 2);

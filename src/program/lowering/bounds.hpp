@@ -45,6 +45,7 @@ class Bounds {
   /// bits.
   Bounds(SchemeId scheme, const ParameterSpec& spec, Real sources, Real bits_withheld = 0);
 
+  [[nodiscard]] SchemeId scheme() const { return scheme_; }
   [[nodiscard]] bool serves(const ParameterSpec& spec) const;
   /// The P that this takes, for a spec that has the primes of Q and the size of a digit.
   [[nodiscard]] Real special_product(const ParameterSpec& spec) const {
@@ -53,6 +54,9 @@ class Bounds {
 
   /// What a division leaves.
   [[nodiscard]] Real rounding() const { return unit_ * rounding_; }
+  /// The same for each part by itself, where only decryption follows. BFV and BGV then need a bound
+  /// only on the coefficients.
+  [[nodiscard]] std::array<Real, 2> last_rounding() const;
   /// What one key switch adds.
   [[nodiscard]] Real switching() const { return unit_ * (rounding_ + digits_); }
   /// A plaintext with so many coefficients is rounded by this much in CKKS. In BFV and BGV it is at

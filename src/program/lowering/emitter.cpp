@@ -20,7 +20,8 @@ Real absolute_total(const Array& weight, const Axes& along) {
 
 /// All that tells it from another instruction. Nothing if that would be long.
 std::optional<std::vector<Real>> fingerprint(const Instruction& instruction) {
-  if (!instruction.movements.empty() || !instruction.addend.is_scalar()) return std::nullopt;
+  if (!instruction.movements.empty() || instruction.linear || !instruction.addend.is_scalar())
+    return std::nullopt;
   std::vector<Real> key{instruction.addend.scalar()};
   const auto add = [&](auto... numbers) { (key.push_back(static_cast<Real>(numbers)), ...); };
   add(static_cast<int>(instruction.kind), instruction.primes, instruction.input,
@@ -309,6 +310,69 @@ Register Emitter::moved(std::vector<Register> sources, std::span<const Movement>
           Bound{.noise = copies_of(shape.vacated) * giants};
   const Register result = emit(std::move(instruction), 2, bound);
   return shape.vacated == 0 ? result : rotated_and_summed(result, shape.vacated, -1, bound);
+}
+
+Real Emitter::rounding_of(const Contraction& contraction, const LinearShape& shape) const {
+  if (shape.takes_whole_pieces) return static_cast<Real>(count(contraction.folded())) / 2;
+  return static_cast<Real>(shape.diagonals) * copies_of(shape.unsummed_bits | shape.vacated_bits) *
+         bounds_.plaintext(bounds_.coefficients_for(shape.period));
+}
+
+/// With the rotations that then sum its parts, and fill the vacated slots. Those add up the noise
+/// of all the slots that they reach.
+Bound Emitter::by_diagonals(Bound x, const Array& weight, const Contraction& contraction,
+                            const LinearShape& shape) const {
+  const Real copies = copies_of(shape.unsummed_bits | shape.vacated_bits);
+  if (shape.baby_steps != 0) x.noise += bounds_.switching();
+  // The giant steps, the division by P, and those rotations.
+  const Bound switches{.noise = copies * bounds_.switching() *
+                                static_cast<Real>(shape.giant_steps * shape.switches_per_step + 2)};
+  const Real plaintexts = rounding_of(contraction, shape);
+  if (scheme_ != SchemeId::ckks) return x * plaintexts + switches;
+  const Real total = absolute_total(weight, contraction.folded());
+  const Real peak = contraction.has_shared_slots() ? total : largest(weight);
+  // Each weight comes from a few operations on Reals, and is rounded to a double.
+  const Real encoded = plaintexts + 0x1p-52L * total +
+                       static_cast<Real>(shape.diagonals) * copies * Bounds::of_doubles * peak;
+  return x * total + Bound{.noise = encoded * x.size()} + switches;
+}
+
+Register Emitter::linear(const Register& x, const Array& weight, const Axes& along,
+                         std::span<const Movement> windows) {
+  const auto contraction_by = [&](const Array& own) {
+    return Contraction(layout(), x.axes, own.axes(), along, windows);
+  };
+  // Each rounding may take an axis from the weights.
+  Array stored = rounded(weight, {.bits = 1});
+  if (scheme_ == SchemeId::ckks && contraction_by(stored).takes_whole_pieces())
+    stored = each([](Real w) { return std::round(w); }, stored);
+  const Contraction contraction = contraction_by(stored);
+  const auto shape =
+      std::make_shared<const LinearShape>(LinearShape::best_for(contraction, degree_));
+
+  Bound bound = x.bound * absolute_total(weight, along);
+  if (!shape->takes_whole_pieces) {
+    bound = by_diagonals(x.bound, weight, contraction, *shape);
+  } else if (scheme_ == SchemeId::ckks) {
+    const Real off =
+        absolute_total(stored - weight, along) + 0x1p-58L * absolute_total(weight, along);
+    bound = bound + Bound{0, off * (x.bound.magnitude + x.bound.drift), off * x.bound.noise};
+  }
+  Register result = emit({.kind = Kind::linear,
+                          .axes = contraction.result(),
+                          .primes = x.level,
+                          .terms = {{x.instruction, {}, stored}},
+                          .folded = along,
+                          .movements = {windows.begin(), windows.end()},
+                          .babies = shape->babies,
+                          .together = shape->together,
+                          .fills = shape->fills,
+                          .linear = shape},
+                         x.parts, bound);
+  if (shape->unsummed_bits != 0)
+    result = rotated_and_summed(result, shape->unsummed_bits, 1, bound);
+  if (shape->vacated_bits != 0) result = rotated_and_summed(result, shape->vacated_bits, -1, bound);
+  return result;
 }
 
 Register Emitter::bootstrapped(const Register& x, Real error) {

@@ -1,7 +1,7 @@
 // Appends instructions to a circuit, and knows the bound of each result. It decides nothing.
 #pragma once
 
-#include "src/program/circuit/circuit.hpp"
+#include "src/program/circuit/linear_shape.hpp"
 #include "src/program/lowering/bounds.hpp"
 #include "src/program/lowering/chain.hpp"
 
@@ -73,6 +73,12 @@ class Emitter {
     return circuit_.instructions[x.instruction].kind == Instruction::Kind::input;
   }
 
+  /// A Contraction of x. It rounds the weights. x has two parts, unless it takes whole pieces.
+  Register linear(const Register& x, const Array& weight, const Axes& along,
+                  std::span<const Movement> windows);
+  /// What that rounding adds at most, in CKKS, for an x of size 1.
+  [[nodiscard]] Real rounding_of(const Contraction& contraction, const LinearShape& shape) const;
+
   Register relinearized(const Register& x);
   /// By the next level.
   Register divided(const Register& x, const Chain::Level& level);
@@ -96,6 +102,8 @@ class Emitter {
                               Bound bound);
   [[nodiscard]] Bound masked(Bound x, Real weight, size_t diagonals, size_t period,
                              size_t bits) const;
+  [[nodiscard]] Bound by_diagonals(Bound x, const Array& weight, const Contraction& contraction,
+                                   const LinearShape& shape) const;
   /// Of a term of a sum along these axes. Only the noises of inputs are independent.
   [[nodiscard]] Real averaged_out(const Weighted& term, const Axes& along) const;
   [[nodiscard]] Array rounded(const Array& weight, const Mask& mask) const;

@@ -176,9 +176,8 @@ Real Forms::mask_weight(size_t diagonals, size_t period, size_t copied_bits) con
   if (!field_.is_real()) return 1;
   const Bounds& bounds = emitter_.bounds();
   const Real terms = std::ldexp(static_cast<Real>(diagonals), std::popcount(copied_bits));
-  // A linear map refuses a weight that its rounding takes much of.
-  const Real weight = bounds.plaintext(bounds.coefficients_for(period)) *
-                      std::max<Real>(terms / levels_.precision(), 0x1p12L);
+  const Real weight =
+      bounds.plaintext(bounds.coefficients_for(period)) * terms / levels_.precision();
   return static_cast<double>(std::ceil(weight));
 }
 
@@ -234,21 +233,25 @@ Scaled Forms::total_of(std::vector<Scaled> terms, const Axes& along) {
                  along);
 }
 
+Array Forms::weights_in_total(const Scaled& term, const Form& b, const Axes& along,
+                              Array& slack) const {
+  const Array weights = as_weights(b.offset);
+  // Along the axes that the phase lacks, only plain numbers are summed.
+  const Axes plain = without(along, term.held.axes);
+  if (field_.is_real()) {
+    const Array size = absolute_sum(term.factor, term.held.bound.magnitude, {});
+    slack = slack + absolute_sum(size * rounding_of(term.factor, b.offset, plain), weights, along) +
+            absolute_sum(size, b.slack, along);
+  }
+  return field_.times(term.factor, weights, plain);
+}
+
 Form Forms::total(const Form& a, const Form& b, const Axes& along) {
   Form result = times({.offset = a.offset, .slack = a.slack}, b, along);
-  const Array weights = as_weights(b.offset);
   std::map<Axes, std::vector<Scaled>> groups;
   for (const Scaled& term : a.terms) {
-    // Along the axes that the phase lacks, only plain numbers are summed.
-    const Axes own = common(along, term.held.axes);
-    const Array factor = field_.times(term.factor, weights, without(along, own));
-    if (field_.is_real()) {
-      const Array size = absolute_sum(term.factor, term.held.bound.magnitude, {});
-      const Real rounding = rounding_of(term.factor, b.offset, without(along, own));
-      result.slack = result.slack + absolute_sum(size * rounding, weights, along) +
-                     absolute_sum(size, b.slack, along);
-    }
-    if (!factor.is(0)) groups[own].push_back({term.held, factor});
+    const Array factor = weights_in_total(term, b, along, result.slack);
+    if (!factor.is(0)) groups[common(along, term.held.axes)].push_back({term.held, factor});
   }
   for (const auto& [own, terms] : groups)
     result = plus(result, own.empty() ? Form{terms} : Form{{total_of(terms, own)}});

@@ -64,6 +64,8 @@ class Forms {
 
   /// The sum of a * b along some axes. `b` has no term.
   Form total(const Form& a, const Form& b, const Axes& along);
+  /// What that sum multiplies one term's phase by. It adds their rounding to the sum's slack.
+  Array weights_in_total(const Scaled& term, const Form& b, const Axes& along, Array& slack) const;
   /// The sum of the product along some axes, which may be none. Nothing if it would take weights or
   /// a mask.
   std::optional<Scaled> product(Scaled a, Scaled b, const Axes& along);

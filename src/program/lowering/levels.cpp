@@ -58,6 +58,21 @@ Scaled Levels::lowered(const Scaled& x, Real room) {
   return divided(multiplied(x, level.divisor / need), level);
 }
 
+Real Levels::lift_of(const Register& x, Real growth) const {
+  const Real need = size_of(x) * growth / waterline_;
+  if (chain_.is_trial() || !chain_.adapts() || x.level >= chain_.size() || !(need > slack) ||
+      dividing_ == Dividing::never)
+    return 1;
+  return std::max<Real>(chain_.levels()[x.level].divisor / need, 1);
+}
+
+Scaled Levels::lowered_at_once(const Scaled& x) {
+  if (!field_.is_real() || !chain_.adapts() || !is_high(x.held)) return x;
+  const Real need = size_of(x.held) / waterline_;
+  const Chain::Level level = level_at(x.held.level, need);
+  return divided(multiplied(x, level.divisor / need), level);
+}
+
 Scaled Levels::raised(const Scaled& x) {
   return field_.is_real() && size_of(x.held) < waterline_ / 4
              ? multiplied(x, waterline_ / x.held.bound.size())

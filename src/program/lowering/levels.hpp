@@ -55,6 +55,11 @@ class Levels {
   [[nodiscard]] bool is_high(const Register& x);
   /// One level down, as near to the waterline over `room` as that allows.
   Scaled lowered(const Scaled& x, Real room = 1);
+  /// The factor by which x, once it has grown so much, falls short of the level that was made
+  /// for its division.
+  [[nodiscard]] Real lift_of(const Register& x, Real growth) const;
+  /// Divided in one step, if it is high and its level can be as large as that takes.
+  Scaled lowered_at_once(const Scaled& x);
   /// With two parts, and near the waterline.
   Scaled settled(Scaled x);
   /// Not far below the waterline, so that it can take a key switch.

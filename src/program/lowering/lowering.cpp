@@ -65,7 +65,8 @@ class Lowerer::Pass {
     auto [port, held] =
         port_for(output.name, graph_.steps[output.step].shape, lowerer_.program_.outputs[k],
                  graph_.nodes[index].axes, values_[index], forms_, levels_);
-    if (field_.is_real()) demand(port.error / output.accuracy, output.step);
+    if (field_.is_real())
+      demand(port.error / (output.accuracy * (1 - share_of_reply)), output.step);
     result_.outcomes[output.step] = {port.error, held.level};
     emitter_.circuit().outputs.push_back(std::move(port));
     result_.results.push_back(held);
@@ -82,6 +83,9 @@ class Lowerer::Pass {
         return forms_.plus(operand(0).form, operand(1).form);
       case Op::multiply:
       case Op::contract:
+        if (!node.movements.empty())
+          return product_of(operand(0), node.movements, operand(1).form, node.summed, forms_,
+                            levels_);
         return product_of(operand(0), operand(1), node.summed, forms_, levels_);
       case Op::move:
         return move(node, index);
@@ -103,7 +107,7 @@ class Lowerer::Pass {
   Form input(const Node& node) {
     const Port& port = emitter_.circuit().inputs[node.index];
     const Array centre = viewed(port.centre, node.movements);
-    const Array unit = viewed(port.unit, node.movements);
+    const Array unit = viewed(port.unit, node.movements, any_element);
     const Real magnitude = field_.is_real() ? largest(node.range.reach(centre) / unit) : 0;
     return {{{emitter_.input(node.index, {node.movements}, magnitude * (1 + 0x1p-58L)), unit}},
             centre};
@@ -201,7 +205,7 @@ class Lowerer::Pass {
     for (Array& factor : factors) factor = factor.is(0) ? *some_factor : factor;
     Register all = emitter_.moved(held, node.movements, shape, weight);
     all.unit = held[0].unit;
-    result.terms = {{all, moved(factors, node.movements)}};
+    result.terms = {{all, moved(factors, node.movements, any_element)}};
     return result;
   }
 

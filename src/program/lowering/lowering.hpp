@@ -1,4 +1,4 @@
-// Pass 7. Each node becomes instructions, with a bound on its error. Every choice on the way is
+// Pass 9. Each node becomes instructions, with a bound on its error. Every choice on the way is
 // only a guess at what is cheap: the bounds follow the instructions, and so hold whatever was
 // chosen.
 #pragma once
@@ -21,6 +21,8 @@ struct Attempt {
   std::optional<Bootstrapping> bootstrapping = {};
   Dividing dividing = Dividing::when_high;
   Detail detail = Detail::exact;
+  /// Which of the program's ways the layout is for.
+  size_t way = 0;
 };
 
 /// What became of one step.

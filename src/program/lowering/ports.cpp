@@ -37,14 +37,14 @@ Port port_for(const NamedInput& input, const Levels& levels) {
   return port;
 }
 
-std::pair<Port, Register> port_for(const std::string& name, const Shape& shape, const Names& names,
-                                   const Axes& axes, const Value& value, Forms& forms,
-                                   Levels& levels) {
+std::pair<Port, Register> port_for(const std::string& name, const Shape& shape,
+                                   const std::vector<Movement>& views, const Axes& axes,
+                                   const Value& value, Forms& forms, Levels& levels) {
   const Field& field = levels.field();
   Port port{.name = name,
             .shape = shape,
             .range = shown_range(value.range, field.is_real() ? 0 : field.t().value()),
-            .packings = {{{{names}}}}};
+            .packings = {{views}}};
   if (field.is_real()) port.centre = port.range.middle();
 
   Scaled x = forms.gathered(value.form, {value.range, port.centre, axes, axes});

@@ -1,5 +1,7 @@
 #include "src/program/lowering/products.hpp"
 
+#include "src/program/lowering/matrices.hpp"
+
 namespace zinc::planning {
 namespace {
 
@@ -18,6 +20,30 @@ class Multiplier {
     return forms_.total(product(a, b, {}), {.offset = 1}, along);
   }
 
+  Form by_constant(const Value& x, const Form& constant, const Axes& along,
+                   std::span<const Movement> windows = {}) {
+    // A factor for each element of both would take as much memory as the products do.
+    const Axes own = joined(constant.offset.axes(), viewed(Axes(), windows));
+    const auto is_too_wide = [&](const Scaled& term) {
+      const size_t both = count(joined(term.factor.axes(), own));
+      return both > (1U << 16) && both / 4 > std::max(count(own), count(term.factor.axes()));
+    };
+    const auto is_matrix = [&](const Form& form) {
+      return !windows.empty() ||
+             is_matrix_product(form, constant.offset.axes(), along, levels_.emitter().layout());
+    };
+    Form form = x.form;
+    const bool narrows = !along.empty() && std::ranges::any_of(form.terms, is_too_wide);
+    if (narrows || (form.terms.size() > 1 && is_matrix(form))) {
+      Axes uniform;
+      for (const Scaled& term : form.terms)
+        uniform = joined(uniform, narrows ? term.factor.axes() : Axes());
+      form = {{forms_.gathered(form, {x.range, form.offset, uniform})}, form.offset, form.slack};
+    }
+    if (is_matrix(form)) return matrix_product(form, windows, constant, along, forms_, levels_);
+    return along.empty() ? forms_.times(form, constant) : forms_.total(form, constant, along);
+  }
+
  private:
   static Form with_slack(const Scaled& product, const Value& a, const Value& b, const Axes& along) {
     if (a.form.slack.is(0) && b.form.slack.is(0)) return {{product}};
@@ -29,22 +55,6 @@ class Multiplier {
   const Scaled& factor_of(Value& x) {
     if (!x.factor) x.factor = levels_.settled(forms_.gathered(x.form, {x.range}));
     return *x.factor;
-  }
-
-  Form by_constant(const Value& x, const Form& constant, const Axes& along) {
-    // A factor for each element of both would take as much memory as the products do.
-    const Axes& own = constant.offset.axes();
-    const auto is_too_wide = [&](const Scaled& term) {
-      const size_t both = count(joined(term.factor.axes(), own));
-      return both > (1U << 16) && both / 4 > std::max(count(own), count(term.factor.axes()));
-    };
-    Form form = x.form;
-    if (!along.empty() && std::ranges::any_of(form.terms, is_too_wide)) {
-      Axes all;
-      for (const Scaled& term : form.terms) all = joined(all, term.factor.axes());
-      form = {{forms_.gathered(form, {x.range, form.offset, all})}, form.offset, form.slack};
-    }
-    return along.empty() ? forms_.times(form, constant) : forms_.total(form, constant, along);
   }
 
   /// The part that varies along the axes, and the part that does not.
@@ -109,6 +119,11 @@ class Multiplier {
 
 Form product_of(Value& a, Value& b, const Axes& along, Forms& forms, Levels& levels) {
   return Multiplier(forms, levels).product(a, b, along);
+}
+
+Form product_of(const Value& a, std::span<const Movement> windows, const Form& constant,
+                const Axes& along, Forms& forms, Levels& levels) {
+  return Multiplier(forms, levels).by_constant(a, constant, along, windows);
 }
 
 }  // namespace zinc::planning

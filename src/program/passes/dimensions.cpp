@@ -80,7 +80,7 @@ class Namer {
     for (const NamedOutput& output : old_.outputs) {
       const size_t index = old_.node_of(output);
       named_[index] = use(index);
-      result_.outputs.push_back(numbered(named_[index]->names));
+      result_.outputs.push_back({{numbered(named_[index]->names)}});
     }
     for (Step& step : result_.graph.steps) {
       if (step.node)
@@ -205,7 +205,8 @@ class Namer {
       Movement& movement = node.movements[k];
       movement.from = renamed_in_order(movement.from, numbered(draft.sources[k]));
       movement.to = renamed_in_order(movement.to, names);
-      if (movement.from.size() == movement.to.size() && movement.count == count(movement.to)) {
+      if (!movement.window && movement.from.size() == movement.to.size() &&
+          movement.count == count(movement.to)) {
         // With new classes, most axes come back to their old dimensions.
         for (size_t j = movement.to.size(); j-- > 0;) {
           if (movement.from[j] != movement.to[j] || movement.count != count(movement.from) ||

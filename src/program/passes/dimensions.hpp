@@ -12,8 +12,8 @@ struct Dimensioned {
   Graph graph;
   /// Of each dimension.
   std::vector<size_t> sizes;
-  /// For each output, the dimension of each of its axes.
-  std::vector<Names> outputs;
+  /// For each output, the views that lead from its shape to its dimensions.
+  std::vector<std::vector<Movement>> outputs;
 };
 
 Dimensioned with_dimensions(const Graph& graph);

@@ -51,7 +51,10 @@ class Simplifier final : public NodeSink {
     const Formula x(*this, node.operands[0]);
     switch (node.op) {
       case Op::move:
-        return node.operands.size() == 1 && x.node().op == Op::input ? view(x, node) : index;
+        // Who lays out an input's windows is a matter of cost.
+        return node.operands.size() == 1 && x.node().op == Op::input && !node.movements[0].window
+                   ? view(x, node)
+                   : index;
       case Op::assume:
         return assumed_earlier(Node(x.node()), node).value_or(index);
       case Op::maximum:

@@ -1,10 +1,11 @@
 #include "src/program/run/machine.hpp"
 
-#include <deque>
-
 #include "schemes/dry_run.hpp"
 #include "schemes/rotations.hpp"
 #include "src/bootstrap/bootstrapper.hpp"
+#include "src/program/circuit/samples.hpp"
+#include "src/program/run/low_bits.hpp"
+#include "src/program/run/terms.hpp"
 #include "src/rlwe/keys/bootstrap_keys.hpp"
 #include "src/rlwe/keys/keygen.hpp"
 
@@ -12,84 +13,6 @@ namespace zinc::planning {
 namespace {
 
 using schemes::Rulebook;
-
-/// The terms of one round of a sum, by the kernel that takes them.
-template <Scheme S>
-class Terms {
- public:
-  using F = typename S::Form;
-  using Value = rlwe::Ciphertext<F>;
-
-  Terms(const schemes::Rules<S>& rules, size_t primes)
-      : rules_(rules), ring_(rules.ring().prefix(primes)) {}
-
-  /// The operands must outlive it.
-  void add(const Value& a, const Value* b, const std::shared_ptr<const Plain>& weight,
-           bool is_one) {
-    const auto lowered = [&](const Value& x) {
-      return Rulebook::truncated(x.header, ring_.size());
-    };
-    const rlwe::Header x = b == nullptr ? lowered(a) : rulebook_.product(lowered(a), lowered(*b));
-    const rlwe::Header term = is_one ? x : rulebook_.product(x, weight->multiplier);
-    header_ = header_ ? rulebook_.sum(*header_, term) : term;
-    if (!a.has_parts()) return;
-
-    const rlwe::Parts<F>* parts = &a.parts;
-    if constexpr (std::same_as<F, Ntt>) {
-      if (b != nullptr && is_one) return tensors_.push_back({parts, &b->parts});
-      if (b != nullptr) {
-        const rlwe::Factors factors{parts, &b->parts};
-        parts = &made_.emplace_back(rlwe::sum_of_tensors(ring_, std::span(&factors, 1)));
-      }
-      if (weight->transformed)
-        return products_.push_back({&*weights_.emplace_back(weight)->transformed, parts});
-    } else {
-      if (b != nullptr) parts = &made_.emplace_back(rules_.tensor(a.parts, b->parts));
-      if (weight->transformed) return add_made(rlwe::multiply(*parts, weight->encoded));
-    }
-    multiples_.push_back({parts, weight->encoded.constant});
-  }
-
-  /// With no term, it is a zero that has no mask.
-  Value sum(const rlwe::Origin& origin, Run run) && {
-    if (!header_)
-      header_ = Rulebook::zero(rulebook_.public_encryption(origin, ring_.size(), {}, {}));
-    if (run == Run::dry) return {std::move(*header_)};
-    if constexpr (std::same_as<F, Ntt>) {
-      if (!tensors_.empty()) add_made(rlwe::sum_of_tensors(ring_, tensors_));
-      if (!products_.empty()) add_made(rlwe::sum_of_products(ring_, products_));
-    }
-    while (multiples_.size() > ring::RowSum::max_terms) {
-      const size_t rest = multiples_.size() - ring::RowSum::max_terms;
-      rlwe::Parts<F> some = rlwe::weighted_sum<F>(ring_, std::span(multiples_).subspan(rest));
-      multiples_.resize(rest);
-      add_made(std::move(some));
-    }
-    if (multiples_.size() == 1 && is_last_made_)
-      return {std::move(*header_), std::move(made_.back())};
-    if (!multiples_.empty()) return {std::move(*header_), rlwe::weighted_sum<F>(ring_, multiples_)};
-    rlwe::Parts<F> zero;
-    while (zero.size() < 2) zero.push_back(Poly<F>(ring_));
-    return {std::move(*header_), std::move(zero)};
-  }
-
- private:
-  void add_made(rlwe::Parts<F> parts) {
-    multiples_.push_back({&made_.emplace_back(std::move(parts)), rlwe::residues_of(1, ring_)});
-    is_last_made_ = true;
-  }
-
-  const schemes::Rules<S>& rules_;
-  Rulebook rulebook_{rules_.context()};
-  Ring ring_;
-  std::optional<rlwe::Header> header_;
-  std::vector<rlwe::Factors> tensors_;
-  std::vector<rlwe::PlainProduct> products_;
-  std::vector<rlwe::Weighted<F>> multiples_;
-  std::vector<std::shared_ptr<const Plain>> weights_;
-  std::deque<rlwe::Parts<F>> made_;
-  bool is_last_made_ = false;
-};
 
 template <Scheme S>
 class Machine {
@@ -108,7 +31,8 @@ class Machine {
         rules_(schemes::rules_of<S>(*keys.origin.context)),
         fetch_(std::move(fetch)) {}
 
-  /// For any instruction but an input. `earlier` is what the rounds before this one gave.
+  /// For any instruction but an input or a `linear` one. `earlier` is what the rounds before this
+  /// one gave.
   [[nodiscard]] SharedPiece<S> compute(Piece piece, size_t round,
                                        const SharedPiece<S>& earlier) const {
     const NearestRounding rounding;
@@ -122,14 +46,47 @@ class Machine {
     return std::make_shared<const Value>(as_planned(std::move(value)));
   }
 
+  /// All pieces of a task of a `linear` instruction.
+  [[nodiscard]] std::vector<SharedPiece<S>> compute(const Task& task) const {
+    const NearestRounding rounding;
+    const Instruction& own = circuit_.instructions[task.instruction];
+    std::vector<const Value*> sources;
+    for (const size_t index : Contraction(circuit_, own).sources_of(task.pieces))
+      sources.push_back(fetch_({own.terms[0].first, index}).get());
+    std::vector<SharedPiece<S>> results;
+    for (Value& value :
+         plaintexts_.block(context(), task)->apply(keys_.serving(own.primes), sources))
+      results.push_back(std::make_shared<const Value>(as_planned(std::move(value))));
+    return results;
+  }
+
   /// What a phase is worth is the plan's business, so each header says the same.
   [[nodiscard]] Value as_planned(Value x) const {
-    return {Rulebook::as_planned(Rulebook::owned_by(std::move(x.header), origin_), 0,
-                                 rules_.fresh_scaling()),
-            std::move(x.parts)};
+    return {
+        Rulebook::in_plan(Rulebook::owned_by(std::move(x.header), origin_), rules_.fresh_scaling()),
+        std::move(x.parts)};
+  }
+  /// The same for an input, whose own context may have another scale.
+  [[nodiscard]] SharedPiece<S> as_planned(const SharedPiece<S>& x) const {
+    if (!x)
+      fail(Error::Kind::damaged,
+           "cannot run the plan: it reads samples that an input lacks; get a good copy");
+    if (x->header.scaling == rules_.fresh_scaling()) return x;
+    return std::make_shared<const Value>(as_planned(*x));
+  }
+
+  /// As an output of this port is stored.
+  [[nodiscard]] SharedPiece<S> rounded(SharedPiece<S> x, const Port& port) const {
+    if (!port.is_rounded()) return x;
+    Value result = *x;
+    for (size_t j = 0; j < 2; ++j)
+      round_low_bits(result.parts[j], port.low_bits[j], rules_.context().error_factor());
+    return std::make_shared<const Value>(std::move(result));
   }
 
  private:
+  [[nodiscard]] Context<S> context() const { return rlwe::context_of<S>(keys_.origin.context); }
+
   [[nodiscard]] Value sum(Piece piece, size_t round, const SharedPiece<S>& earlier) const {
     const Instruction& own = circuit_.instructions[piece.instruction];
     const rlwe::Context& context = rules_.context();
@@ -159,11 +116,12 @@ class Machine {
   }
 
   [[nodiscard]] Value move(Piece piece) const {
-    const auto map = plaintexts_.map(rlwe::context_of<S>(keys_.origin.context), piece);
-    std::vector<Ciphertext<S>> inputs;
+    const auto map = plaintexts_.map(context(), piece);
+    std::vector<const Value*> inputs;
     for (const Hop& hop : map->inputs)
-      inputs.push_back(rlwe::outside<S>(as_planned(*fetch_(source_of(circuit_, piece, hop)))));
-    return std::move(map->map.apply(keys_, inputs, "run the plan")[0]);
+      inputs.push_back(fetch_(source_of(circuit_, piece, hop)).get());
+    return std::move(
+        map->map.apply(keys_.serving(inputs[0]->header.primes), inputs, "run the plan")[0]);
   }
 
   [[nodiscard]] Value unary(const Instruction& own, const Value& x) const {
@@ -200,7 +158,7 @@ class Machine {
 template <Scheme S>
 Ciphertexts<S> run_circuit(const Circuit& circuit, const Plaintexts<S>& plaintexts,
                            const rlwe::EvaluationKeys& keys, const rlwe::Origin& origin,
-                           const Ciphertexts<S>& inputs) {
+                           const Ciphertexts<S>& inputs, std::span<const Shape> shapes) {
   const rlwe::Context& context = *keys.origin.context;
   const size_t threads = ring::usable_threads(ring::threads(context.ring()));
   std::vector<PieceIndex> indices;
@@ -212,7 +170,7 @@ Ciphertexts<S> run_circuit(const Circuit& circuit, const Plaintexts<S>& plaintex
       circuit, plaintexts, keys, origin, Run::real,
       [&](Piece piece) -> const SharedPiece<S>& { return made[piece.instruction][piece.index]; });
 
-  const std::vector<Task> tasks = schedule_of(circuit, threads);
+  const std::vector<Task> tasks = schedule_of(circuit, shapes, threads);
   Progress progress{Progress::Task::running_plan, 0, tasks.size()};
   for (const Task& task : tasks) {
     const Instruction& own = circuit.instructions[task.instruction];
@@ -220,14 +178,18 @@ Ciphertexts<S> run_circuit(const Circuit& circuit, const Plaintexts<S>& plaintex
       const size_t index = task.pieces[k];
       SharedPiece<S>& piece = made[task.instruction][index];
       piece = own.kind == Instruction::Kind::input
-                  ? inputs[own.input][indices[own.input].ciphertext(own.packing, index)]
+                  ? machine.as_planned(
+                        inputs[own.input][indices[own.input].ciphertext(own.packing, index)])
                   : machine.compute({task.instruction, index}, task.round, piece);
     };
-    // With few pieces, each spreads its primes over the threads.
-    if (2 * task.pieces.size() > threads && task.pieces.size() > 1 &&
-        own.kind != Instruction::Kind::bootstrap) {
+    if (own.kind == Instruction::Kind::linear) {
+      for (size_t k = 0; SharedPiece<S> & piece : machine.compute(task))
+        made[task.instruction][task.pieces[k++]] = std::move(piece);
+    } else if (2 * task.pieces.size() > threads && task.pieces.size() > 1 &&
+               own.kind != Instruction::Kind::bootstrap) {
       ring::parallel_for(threads, task.pieces.size(), make);
     } else {
+      // With few pieces, each spreads its primes over the threads.
       for (size_t k = 0; k < task.pieces.size(); ++k) make(k, 0);
     }
     for (const Piece piece : task.frees) made[piece.instruction][piece.index] = nullptr;
@@ -236,7 +198,15 @@ Ciphertexts<S> run_circuit(const Circuit& circuit, const Plaintexts<S>& plaintex
   }
 
   Ciphertexts<S> outputs;
-  for (const size_t result : circuit.results) outputs.push_back(made[result]);
+  for (size_t k = 0; k < circuit.results.size(); ++k) {
+    std::vector<SharedPiece<S>>& pieces = outputs.emplace_back(made[circuit.results[k]]);
+    if (std::ranges::count(std::span(circuit.results).subspan(k), circuit.results[k]) == 1)
+      made[circuit.results[k]].clear();
+    ring::parallel_for(threads, pieces.size(), [&](size_t i, size_t) {
+      const bool is_wanted = has_piece(circuit.layout, circuit.outputs[k], shapes[k], {0, i});
+      pieces[i] = is_wanted ? machine.rounded(std::move(pieces[i]), circuit.outputs[k]) : nullptr;
+    });
+  }
   return outputs;
 }
 
@@ -244,8 +214,8 @@ template <Scheme S>
 void rehearse(const Circuit& circuit, const Context<S>& context, const KeyRequest& request) {
   const rlwe::Context& inside = rlwe::inside(context);
   rlwe::EvaluationKeys keys{{Access::state(context), {}}};
-  for (const Word g : rlwe::checked_elements(inside, request))
-    keys.at(g) = rlwe::SwitchingKey(rlwe::MaskHash(g + 1));
+  for (const auto& [g, primes] : rlwe::checked_elements(inside, request))
+    keys.at(g) = rlwe::SwitchingKey(rlwe::MaskHash(g + 1), primes);
   if (request.bootstrapping) keys.bootstrapping = std::make_shared<const rlwe::BootstrappingKeys>();
 
   std::vector<SharedPiece<S>> made;
@@ -255,21 +225,25 @@ void rehearse(const Circuit& circuit, const Context<S>& context, const KeyReques
       [&](Piece piece) -> const SharedPiece<S>& { return made[piece.instruction]; });
   for (const Instruction& own : circuit.instructions) {
     const size_t index = made.size();
+    if (own.kind == Instruction::Kind::linear) {
+      made.push_back(machine.compute(Task{index, {0}})[0]);
+      continue;
+    }
     if (own.kind != Instruction::Kind::input) {
       made.push_back(machine.compute({index, circuit.layout.pieces(own.axes) - 1},
                                      rounds_of(circuit, own) - 1, nullptr));
       continue;
     }
     made.push_back(std::make_shared<const rlwe::Ciphertext<typename S::Form>>(
-        machine.as_planned({Rulebook(inside).public_encryption(keys.origin, own.primes, {},
-                                                               rlwe::MaskHash(index + 1))})));
+        machine.as_planned(rlwe::Ciphertext<typename S::Form>{Rulebook(inside).public_encryption(
+            keys.origin, own.primes, {}, rlwe::MaskHash(index + 1))})));
   }
 }
 
 #define ZINC_INSTANTIATE(S)                                                             \
   template Ciphertexts<S> run_circuit(const Circuit&, const Plaintexts<S>&,             \
                                       const rlwe::EvaluationKeys&, const rlwe::Origin&, \
-                                      const Ciphertexts<S>&);                           \
+                                      const Ciphertexts<S>&, std::span<const Shape>);   \
   template void rehearse(const Circuit&, const Context<S>&, const KeyRequest&);
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 

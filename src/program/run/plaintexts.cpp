@@ -98,25 +98,37 @@ std::shared_ptr<const MoveMap<S>> Plaintexts<S>::map(const Context<S>& context, 
     std::vector<Number>& diagonal =
         values[{input->second, cycle.minus(hop.from_slot, hop.to_slot)}];
     diagonal.resize(period);
-    size_t rest = 0;
-    do {
+    if (hop.is_padding) continue;
+    for_each_subset(others, [&](size_t rest) {
       diagonal[hop.to_slot | rest] = static_cast<Number>(own.terms[0].weight.scalar());
-      rest = (rest - others) & others;
-    } while (rest != 0);
+    });
   }
 
   circuits::Diagonals<S> diagonals{1, period, period};
   for (auto& [place, diagonal] : values)
     diagonals.list.push_back({0, place.first, place.second, Message<S>(std::move(diagonal))});
-  const size_t rows = own.primes + context.parameters().spec().special_primes.size();
   const size_t bytes =
-      values.size() * (rows * std::min(2 * period, degree) + period) * sizeof(Word);
+      bytes_of_diagonals(rlwe::inside(context).spec(), own.primes, values.size(), period);
   const circuits::MapChoices choices{own.babies == 0 ? std::nullopt : std::optional(own.babies),
                                      1.0};
   return keep<MoveMap<S>>(
       maps_, key,
       std::make_shared<const MoveMap<S>>(context, std::move(diagonals), choices, std::move(inputs)),
       bytes);
+}
+
+template <Scheme S>
+std::shared_ptr<const MatrixBlock<S>> Plaintexts<S>::block(const Context<S>& context,
+                                                           const Task& task) const {
+  const Instruction& own = circuit_.instructions[task.instruction];
+  const Layout& layout = circuit_.layout;
+  const Contraction contraction(circuit_, own);
+  const Key key{task.instruction, 0,
+                layout.piece_at(without(own.axes, contraction.passive()),
+                                layout.place_of(own.axes, task.pieces[0]))};
+  if (auto found = find(blocks_, key)) return found;
+  const auto made = std::make_shared<const MatrixBlock<S>>(context, own, contraction, task.pieces);
+  return keep(blocks_, key, made, made->bytes());
 }
 
 #define ZINC_INSTANTIATE(S) template class Plaintexts<S>;

@@ -1,8 +1,8 @@
 // A circuit's weights and addends, encoded. A plan keeps them from one run to the next.
 #pragma once
 
-#include "src/circuits/linear/linear_map.hpp"
 #include "src/program/circuit/schedule.hpp"
+#include "src/program/run/blocks.hpp"
 
 namespace zinc::planning {
 
@@ -42,6 +42,7 @@ class Plaintexts {
   std::shared_ptr<const Plain> addend(const rlwe::Context& context, size_t instruction,
                                       const Place& place) const;
   std::shared_ptr<const MoveMap<S>> map(const Context<S>& context, Piece piece) const;
+  std::shared_ptr<const MatrixBlock<S>> block(const Context<S>& context, const Task& task) const;
 
  private:
   /// The instruction, the term, and the piece.
@@ -62,6 +63,7 @@ class Plaintexts {
   Run run_;
   mutable Kept<Plain> plains_;
   mutable Kept<MoveMap<S>> maps_;
+  mutable Kept<MatrixBlock<S>> blocks_;
   mutable size_t bytes_ = 0;
 };
 

@@ -17,8 +17,8 @@ Real noise_sources(const Circuit& circuit, const ParameterSpec& spec);
 /// Of a first run on one thread, by counting transforms and passes over rows.
 double seconds_for(const Circuit& circuit, SchemeId scheme, const ParameterSpec& spec);
 
-/// What the planner makes least: that time, and some for making and sending the keys and the
-/// inputs.
+/// What the planner makes least: the time of a run, some for making the keys and the inputs,
+/// and more the larger those inputs are.
 double expense_of(const Circuit& circuit, SchemeId scheme, const ParameterSpec& spec);
 
 /// What a run on one thread holds at its peak, beyond its keys and inputs.

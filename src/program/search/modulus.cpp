@@ -4,8 +4,8 @@
 
 #include "src/program/passes/refusal.hpp"
 #include "src/program/search/costs.hpp"
+#include "src/program/search/reply.hpp"
 #include "src/rlwe/estimate/noise.hpp"
-#include "src/rlwe/parameters/scales.hpp"
 #include "src/rlwe/parameters/security.hpp"
 #include "src/rlwe/parameters/spec.hpp"
 
@@ -81,7 +81,11 @@ class Finisher {
     for (size_t level = 0; level < levels; ++level)
       primes.push_back(primes.back() - chain_.levels()[level].primes.size());
     for (Instruction& own : circuit_.instructions) own.primes = primes[own.primes];
-    for (size_t k = 0; k < circuit_.results.size(); ++k) shrink_result(k);
+    for (size_t k = 0; k < outputs_.size(); ++k) {
+      shorten_reply(circuit_, k, lowered_.results[k].bound.size(), outputs_[k].accuracy, bounds_,
+                    spec_);
+      lowered_.outcomes[outputs_[k].step].value().error = circuit_.outputs[k].error;
+    }
 
     if (chain_.is_open()) add_special_primes();
     const double expense = expense_of(circuit_, attempt_.scheme, spec_);
@@ -91,12 +95,8 @@ class Finisher {
  private:
   static long bits_of(Real x) { return std::lround(std::ceil(std::log2(x))); }
 
-  /// The modulus that holds a phase of this size. BFV and BGV keep half of it empty, so that a
-  /// wrong key shows.
   [[nodiscard]] Real modulus_for(Real size) const {
-    if (attempt_.scheme != SchemeId::ckks) return 4 * std::max(size, 2 * bounds_.rounding());
-    return std::ldexp(2.002L * (size + bounds_.rounding()),
-                      spec_.check_overflow ? rlwe::ScalePlan::guard_bits : 0);
+    return planning::modulus_for(size, bounds_, spec_);
   }
 
   /// The least Q, and the output that needs most. A phase may wrap around on its way, since every
@@ -109,11 +109,14 @@ class Finisher {
                       {modulus_for(result.bound.size()) * above_[result.level], outputs_[k].step});
     }
     for (const Instruction& own : circuit_.instructions) {
-      Real size = attempt_.scheme == SchemeId::ckks
-                      ? std::max(largest(own.addend),
-                                 attempt_.waterline *
-                                     (own.kind == Kind::input || own.kind == Kind::move ? 1 : 0))
-                      : 0;
+      Real size =
+          attempt_.scheme == SchemeId::ckks
+              ? std::max(largest(own.addend),
+                         attempt_.waterline * (own.kind == Kind::input || own.kind == Kind::move ||
+                                                       own.kind == Kind::linear
+                                                   ? 1
+                                                   : 0))
+              : 0;
       for (const Term& term : own.terms)
         size = attempt_.scheme == SchemeId::ckks ? std::max(size, largest(term.weight)) : 0;
       most.first = std::max(most.first, modulus_for(size) * above_[own.primes]);
@@ -137,23 +140,6 @@ class Finisher {
       const std::vector<Word>& own = chain_.levels()[level].primes;
       spec_.primes.insert(spec_.primes.end(), own.begin(), own.end());
     }
-  }
-
-  /// A reply needs only the primes that hold it.
-  void shrink_result(size_t k) {
-    const Instruction& last = circuit_.instructions[circuit_.results[k]];
-    const bool divides = attempt_.scheme == SchemeId::bfv;
-    const Real needed =
-        modulus_for(divides ? 4 * bounds_.rounding() : lowered_.results[k].bound.size());
-    size_t keep = last.primes;
-    while (keep > 1 && product_of(ConstRow(spec_.primes).first(keep - 1)) >= needed) --keep;
-    if (keep == last.primes && last.kind != Kind::input && last.kind != Kind::pick) return;
-    const Instruction shrunk{divides && keep < last.primes ? Kind::divide : Kind::sum,
-                             last.axes,
-                             keep,
-                             {{circuit_.results[k]}}};
-    circuit_.results[k] = circuit_.instructions.size();
-    circuit_.instructions.push_back(shrunk);
   }
 
   /// Fewer digits make a key switch faster, and need a larger P.

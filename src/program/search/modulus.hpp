@@ -1,4 +1,4 @@
-// Pass 8. The primes below the last level, and the special ones.
+// Pass 10. The primes below the last level, and the special ones.
 #pragma once
 
 #include "src/program/lowering/lowering.hpp"

@@ -2,9 +2,13 @@
 
 #include <zinc/ntt/transform.hpp>
 
+#include "src/program/layouts/layouts.hpp"
+#include "src/program/layouts/rough_cost.hpp"
 #include "src/program/lowering/ports.hpp"
 #include "src/program/passes/fits.hpp"
-#include "src/program/passes/layouts.hpp"
+#include "src/program/passes/operand_copies.hpp"
+#include "src/program/passes/reshapes.hpp"
+#include "src/program/passes/windows.hpp"
 #include "src/program/search/costs.hpp"
 #include "src/rlwe/parameters/bootstrap_spec.hpp"
 #include "src/rlwe/parameters/security.hpp"
@@ -20,8 +24,11 @@ constexpr Real most_precision = 56;
 
 class Search {
  public:
-  Search(Dimensioned program, const Request& request)
-      : lowerer_(std::move(program)), graph_(lowerer_.program().graph), request_(request) {}
+  /// The ways compute the same.
+  Search(std::vector<Dimensioned> ways, const Request& request)
+      : lowerers_(std::make_move_iterator(ways.begin()), std::make_move_iterator(ways.end())),
+        graph_(lowerers_[0].program().graph),
+        request_(request) {}
 
   Finished run() {
     if (request_.existing) {
@@ -87,8 +94,16 @@ class Search {
                          : is_real()        ? ring.degree / 2
                                             : ring.degree;
     std::vector<Attempt> attempts;
-    for (Layout& layout : layouts_for(lowerer_.program(), slots))
-      attempts.push_back({request_.scheme, ring, std::move(layout)});
+    const auto layouts = request_.forced_layout ? all_kinds_of_layout : layouts_for;
+    for (size_t way = 0; way < lowerers_.size(); ++way) {
+      for (Layout& layout : layouts(lowerers_[way].program(), ring.degree, slots))
+        attempts.push_back(
+            {.scheme = request_.scheme, .ring = ring, .layout = std::move(layout), .way = way});
+    }
+    if (const auto forced = request_.forced_layout) {
+      if (*forced >= attempts.size()) throw NoSuchLayout();
+      return {attempts[*forced]};
+    }
     if (attempts.empty()) {
       const auto size_of = [](const Node& node) { return count(joined(node.axes, node.summed)); };
       failure_ = {std::ranges::max_element(graph_.nodes, {}, size_of)->step,
@@ -105,7 +120,7 @@ class Search {
 
   std::pair<Lowered, Chain> trial(Attempt& attempt, Real precision) {
     Chain chain = Chain::trial(attempt.scheme, attempt.ring);
-    Lowered lowered = lowerer_.lower(attempt, bounds_at(attempt, precision), chain);
+    Lowered lowered = lowerers_[attempt.way].lower(attempt, bounds_at(attempt, precision), chain);
     levels_of_trial_ = chain.size();
     return {std::move(lowered), std::move(chain)};
   }
@@ -158,7 +173,7 @@ class Search {
     for (int round = 0;; ++round) {
       const Bounds bounds = bounds_at(attempt, precision);
       Chain chain = chain_for(attempt, precision);
-      Lowered lowered = lowerer_.lower(attempt, bounds, chain);
+      Lowered lowered = lowerers_[attempt.way].lower(attempt, bounds, chain);
       const Load load = lowered.load;
       if (load.ratio <= 1) {
         Finished plan = finished(std::move(lowered), attempt, bounds, chain, graph_.outputs);
@@ -214,7 +229,8 @@ class Search {
       }
       if (too_fine_ && !precision_) return;
       if (modulus == HUGE_VALL) modulus = 0;
-      if (guesses.empty() || (cheapest_guess < before && degree < max_degree)) continue;
+      const bool grows = cheapest_guess < before && degree < max_degree && !request_.forced_layout;
+      if (guesses.empty() || grows) continue;
       std::ranges::stable_sort(guesses, {}, &std::pair<double, Attempt>::first);
       for (const auto& guess : std::exchange(guesses, {})) {
         if (!best_) succeeds([&] { offer(on_new_ring(guess.second)); });
@@ -299,6 +315,28 @@ class Search {
     }
   }
 
+  /// Tries each layout. Returns the least load of those that want more precision, and that look
+  /// cheaper than all that do not. 0 if there is none.
+  Real load_left_on(const ParameterSpec& ring) {
+    std::vector<std::pair<double, Attempt>> attempts;
+    for (Attempt& attempt : attempts_on(ring)) {
+      const Graph& graph = lowerers_[attempt.way].program().graph;
+      attempts.emplace_back(rough_cost(graph, attempt.layout, ring.degree), std::move(attempt));
+    }
+    std::ranges::stable_sort(attempts, {}, &std::pair<double, Attempt>::first);
+    double solved = HUGE_VAL;
+    std::optional<Real> least;
+    for (const auto& each : attempts) {
+      if (each.first > 4 * solved) break;
+      failure_.load = 0;
+      if (succeeds([&] { offer(on_bootstrapping_chain(each.second)); }))
+        solved = std::min(solved, each.first);
+      if (failure_.load > 0 && each.first < solved)
+        least = std::min(least.value_or(HUGE_VALL), failure_.load);
+    }
+    return least.value_or(0);
+  }
+
   /// Each bootstrapping comes as late as it can: before a step that has no room without it.
   void with_bootstrapping() {
     if ((too_fine_ && !precision_) || (!is_toy() && request_.security != Security::bits128)) return;
@@ -316,12 +354,7 @@ class Search {
     for (const size_t depth :
          std::set{std::max<size_t>(longest, 8), std::max<size_t>(longest, 12)}) {
       for (int bits = 16; const auto ring = bootstrapping_ring(depth, slots, bits);) {
-        Real load = HUGE_VALL;
-        for (const Attempt& attempt : attempts_on(*ring)) {
-          failure_.load = 0;
-          succeeds([&] { offer(on_bootstrapping_chain(attempt)); });
-          load = std::min(load, failure_.load);
-        }
+        const Real load = load_left_on(*ring);
         if (load == 0) break;
         bits = std::max(bits, std::min(ring->bootstrapping->precision_bits, 21)) +
                static_cast<int>(std::clamp<Real>(std::ceil(std::log2(load)), 1, 4));
@@ -330,7 +363,7 @@ class Search {
     failure_ = without_it;
   }
 
-  Lowerer lowerer_;
+  std::vector<Lowerer> lowerers_;
   const Graph& graph_;
   const Request& request_;
   std::optional<Real> precision_;  // of the last search
@@ -343,8 +376,12 @@ class Search {
 
 }  // namespace
 
-Finished cheapest(Dimensioned program, const Request& request) {
-  return Search(std::move(program), request).run();
+Finished cheapest(const Graph& graph, const Request& request) {
+  std::vector<Dimensioned> ways = ways_with_windows(without_reshapes(with_dimensions(graph)));
+  for (const auto& other : {with_operands_apart(graph), with_operand_copies(graph)}) {
+    if (other) ways.push_back(with_windows_fused(without_reshapes(with_dimensions(*other))));
+  }
+  return Search(std::move(ways), request).run();
 }
 
 }  // namespace zinc::planning

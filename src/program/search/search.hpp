@@ -13,12 +13,17 @@ struct Request {
   std::optional<ParameterSpec> existing = {};
   /// As for weakened().
   Real bits_withheld = 0;
+  /// As for with_layout().
+  std::optional<size_t> forced_layout = {};
 };
+
+/// The forced layout is past the last.
+struct NoSuchLayout {};
 
 /// An OutOfReach that no ring and no precision would mend.
 struct TooFine : OutOfReach {};
 
-/// For a graph that has been through all passes up to the dimensions. Throws OutOfReach.
-Finished cheapest(Dimensioned program, const Request& request);
+/// For a graph that has been through all passes before that of the dimensions. Throws OutOfReach.
+Finished cheapest(const Graph& graph, const Request& request);
 
 }  // namespace zinc::planning

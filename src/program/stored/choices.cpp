@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "src/program/passes/layouts.hpp"
+#include "src/program/circuit/contraction.hpp"
 #include "src/program/passes/ranges.hpp"
 
 namespace zinc::planning {
@@ -44,6 +44,11 @@ void write_instruction(FieldWriter& out, const Instruction& own) {
     for (const Movement& movement : own.movements) out.movement(movement);
     out.number(own.weight_mask.bits);
     out.number(own.babies);
+  } else if (own.kind == Kind::linear) {
+    out.list(own.movements, [&](const Movement& window) { out.movement(window); });
+    out.number(own.babies);
+    out.number(own.together);
+    out.number(own.fills ? 1 : 0);
   }
 }
 
@@ -52,9 +57,8 @@ class CircuitReader {
   explicit CircuitReader(FieldReader& in) : in_(in), circuit_{in.layout()} {}
 
   Circuit read() && {
-    const auto port = [&] { return in_.port(circuit_.layout); };
-    circuit_.inputs = in_.list(port);
-    circuit_.outputs = in_.list(port);
+    circuit_.inputs = in_.list([&] { return in_.input(circuit_.layout); });
+    circuit_.outputs = in_.list([&] { return in_.port(circuit_.layout); });
     for (size_t left = in_.number(); left > 0; --left)
       circuit_.instructions.push_back(instruction());
     for (const Port& output : circuit_.outputs) {
@@ -79,12 +83,13 @@ class CircuitReader {
   Instruction instruction() {
     const Layout& layout = circuit_.layout;
     const size_t all_primes = in_.spec().primes.size();
-    Instruction own{static_cast<Kind>(in_.number(static_cast<size_t>(Kind::bootstrap))),
+    Instruction own{static_cast<Kind>(in_.number(static_cast<size_t>(Kind::linear))),
                     in_.axes(layout), in_.number(all_primes)};
     own.folded = in_.axes(layout);
     const Axes all = joined(own.axes, own.folded);
     expect(own.primes > 0 && all.size() == own.axes.size() + own.folded.size() &&
-               (own.kind == Kind::sum || own.folded.empty()) && layout.pieces(all) <= most_pieces,
+               (own.kind == Kind::linear || own.folded.empty() ||
+                (own.kind == Kind::sum && layout.pieces(all) <= most_pieces)),
            "an instruction is malformed");
     own.terms = in_.list([&] {
       Term term{in_.index(parts_.size())};
@@ -143,6 +148,11 @@ class CircuitReader {
           return parts_[k] == 2 && in_.spec().bootstrapping && own.primes == all_primes;
         });
         break;
+      case Kind::linear:
+        expect(own.terms.size() == 1, "an instruction has no operand, or several");
+        parts = read_linear(own).takes_whole_pieces() ? parts_[own.terms[0].first] : 2;
+        all_are([&](size_t k) { return is_level(k) && parts_[k] == parts; });
+        break;
       default:
         read_move(own);
         parts = own.kind == Kind::pick ? parts_[own.terms[0].first] : 2;
@@ -158,13 +168,32 @@ class CircuitReader {
     own.babies = in_.number(circuit_.layout.slots);
     expect(is_within(own.movements[0].to, own.axes) && (own.babies & (own.babies - 1)) == 0,
            "a move is malformed");
-    for (const Movement& movement : own.movements) {
-      for (const Axis axis : movement.from) {
-        const std::vector<Dimension>& dimensions = circuit_.layout.dimensions;
-        expect(axis.id < dimensions.size() && dimensions[axis.id].size == axis.size,
-               "an axis is no dimension");
-      }
-    }
+    for (const Movement& movement : own.movements) check_dimensions(movement.from, circuit_.layout);
+  }
+
+  Contraction read_linear(Instruction& own) {
+    const Axes& source = at(own.terms[0].first).axes;
+    Axes seen = source;
+    Axes made;
+    own.movements = in_.list([&] {
+      Movement window = in_.movement(seen);
+      for (const Axes* axes : {&window.from, &window.to}) check_dimensions(*axes, circuit_.layout);
+      expect(window.window && common(window.from, made).empty() &&
+                 std::ranges::all_of(window.kept,
+                                     [](const auto& name) { return name.first == name.second; }),
+             "a window is malformed");
+      seen = moved(seen, window);
+      made.insert(made.end(), window.to.begin(), window.to.end());
+      return window;
+    });
+    own.babies = in_.number(circuit_.layout.slots);
+    own.together = in_.number(most_pieces);
+    own.fills = in_.number(1) == 1;
+    Contraction contraction(circuit_, own);
+    expect(is_within(own.folded, seen) && contraction.result() == own.axes &&
+               std::has_single_bit(own.babies) && own.together > 0,
+           "a matrix is malformed");
+    return contraction;
   }
 
   FieldReader& in_;

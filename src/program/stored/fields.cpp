@@ -2,8 +2,9 @@
 
 #include <cmath>
 
+#include "src/program/circuit/samples.hpp"
 #include "src/program/graph/recorder.hpp"
-#include "src/program/passes/layouts.hpp"
+#include "src/program/run/low_bits.hpp"
 
 namespace zinc::planning {
 namespace {
@@ -20,6 +21,8 @@ bool has_distinct_ids(Axes axes) {
   return std::ranges::adjacent_find(axes, {}, &Axis::id) == axes.end();
 }
 
+}  // namespace
+
 void check_dimensions(const Axes& axes, const Layout& layout) {
   for (const Axis axis : axes) {
     expect(axis.id < layout.dimensions.size() && layout.dimensions[axis.id].size == axis.size,
@@ -27,8 +30,6 @@ void check_dimensions(const Axes& axes, const Layout& layout) {
   }
   expect(layout.pieces(axes) <= most_pieces, "a tensor has too many ciphertexts");
 }
-
-}  // namespace
 
 bool is_within(const Axes& part, const Axes& all) {
   return std::ranges::all_of(part, [&](Axis axis) { return std::ranges::count(all, axis) != 0; });
@@ -171,6 +172,10 @@ void FieldWriter::movement(const Movement& value) {
   axes(value.from);
   axes(value.to);
   for (const size_t each : {value.from_begin, value.to_begin, value.count}) number(each);
+  number(value.window ? value.window->length : 0);
+  if (!value.window) return;
+  number(value.window->stride);
+  number(value.window->padding);
 }
 
 Movement FieldReader::movement(const Axes& source) {
@@ -183,8 +188,18 @@ Movement FieldReader::movement(const Axes& source) {
   value.to = axes_in_order();
   value.from_begin = index(count(value.from));
   value.to_begin = index(count(value.to));
-  value.count =
-      number(std::min(count(value.from) - value.from_begin, count(value.to) - value.to_begin));
+  value.count = number(count(value.to) - value.to_begin);
+  if (const size_t length = number(most_elements); length != 0) {
+    const Window window =
+        value.window.emplace(Window{length, number(most_elements), number(most_elements)});
+    const size_t padded = count(value.from) + 2 * window.padding;
+    expect(value.from_begin == 0 && value.count == count(value.to) && window.stride > 0 &&
+               length <= padded && value.count % length == 0 &&
+               value.count / length == (padded - length) / window.stride + 1,
+           "a window is malformed");
+  }
+  expect(value.window || value.count <= count(value.from) - value.from_begin,
+         "a move takes more than there is");
 
   Axes result = value.to;
   for (const Axis axis : without(source, value.from)) {
@@ -235,9 +250,14 @@ void FieldWriter::port(const Port& value) {
   array(value.centre);
   array(value.unit);
   real(value.error);
+  for (const int bits : value.low_bits) number(static_cast<size_t>(bits));
   list(value.packings, [&](const Packing& packing) {
     list(packing.views, [&](const Movement& view) { movement(view); });
     axes(packing.zeros);
+  });
+  list(value.batches, [&](const auto& axis) {
+    number(axis.first);
+    number(axis.second);
   });
 }
 
@@ -248,6 +268,8 @@ Port FieldReader::port(const Layout& layout) {
   value.centre = array(columns);
   value.unit = array(columns);
   value.error = real();
+  for (int& bits : value.low_bits)
+    bits = static_cast<int>(number(static_cast<size_t>(most_low_bits(spec_.primes[0]))));
   expect(is_real() || (value.unit.is_scalar() && largest(value.unit) < 0x1p62L),
          "a unit is too large");
   value.packings = list([&] {
@@ -266,6 +288,24 @@ Port FieldReader::port(const Layout& layout) {
            "a packing is malformed");
     return packing;
   });
+  for (size_t left = number(most_axes); left > 0; --left) {
+    const size_t id = number();
+    const auto keeps = [&](const Packing& packing) {
+      return dimension_of(packing, id).has_value();
+    };
+    expect(has(axes_of(value.shape), id) && std::ranges::all_of(value.packings, keeps) &&
+               (value.batches.empty() || value.batches.rbegin()->first < id),
+           "a batch is no axis of its tensor");
+    value.batches[id] = number();
+  }
+  return value;
+}
+
+Port FieldReader::input(const Layout& layout) {
+  Port value = port(layout);
+  const auto is_first = [&](const auto& axis) { return axis.first + 1 == value.shape.size(); };
+  expect(!value.is_rounded() && std::ranges::all_of(value.batches, is_first),
+         "an input is malformed");
   return value;
 }
 
@@ -273,15 +313,28 @@ void FieldWriter::keys(const KeyRequest& value) {
   number((value.conjugation ? conjugation_flag : 0U) |
          (value.relinearization ? relinearization_flag : 0U) |
          (value.bootstrapping ? bootstrapping_flag : 0U));
-  list(value.rotations, [&](int steps) { out_.put<std::int32_t>(steps); });
+  number(value.most_primes.conjugation);
+  number(value.most_primes.relinearization);
+  list(value.rotations, [&](int steps) {
+    out_.put<std::int32_t>(steps);
+    number(value.most_primes.rotations.at(steps));
+  });
 }
 
 KeyRequest FieldReader::keys() {
   const size_t flags = number(spec_.bootstrapping ? 7 : 3);
-  return {.rotations = list([&] { return in_.get<std::int32_t>(); }, spec_.degree),
-          .conjugation = (flags & conjugation_flag) != 0,
-          .relinearization = (flags & relinearization_flag) != 0,
-          .bootstrapping = (flags & bootstrapping_flag) != 0};
+  KeyRequest value{.conjugation = (flags & conjugation_flag) != 0,
+                   .relinearization = (flags & relinearization_flag) != 0,
+                   .bootstrapping = (flags & bootstrapping_flag) != 0,
+                   .most_primes = {{}, number(spec_.primes.size()), number(spec_.primes.size())}};
+  value.rotations = list(
+      [&] {
+        const auto steps = in_.get<std::int32_t>();
+        value.most_primes.rotations[steps] = number(spec_.primes.size());
+        return steps;
+      },
+      spec_.degree);
+  return value;
 }
 
 }  // namespace zinc::planning

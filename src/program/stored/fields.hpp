@@ -63,6 +63,7 @@ class FieldReader {
   std::vector<Movement> movements(std::span<const Axes> sources);
   Layout layout();
   Port port(const Layout& layout);
+  Port input(const Layout& layout);
   KeyRequest keys();
 
   template <class Read>
@@ -83,6 +84,8 @@ inline void expect(bool holds, std::string_view fault) {
   if (!holds) io::damaged(fault);
 }
 
+/// Throws unless each is a dimension of the layout.
+void check_dimensions(const Axes& axes, const Layout& layout);
 /// Whether no axis of `part` is missing from `all`, or has another size there.
 bool is_within(const Axes& part, const Axes& all);
 /// All axes of both, which must agree in their sizes.

@@ -2,7 +2,9 @@
 
 #include "schemes/rules.hpp"
 #include "src/io/storage.hpp"
+#include "src/program/circuit/samples.hpp"
 #include "src/program/stored/choices.hpp"
+#include "src/program/stored/pieces.hpp"
 #include "src/random/blake2b.hpp"
 #include "src/rlwe/keys/keygen.hpp"
 #include "src/rlwe/parameters/bootstrap_plan.hpp"
@@ -21,11 +23,20 @@ LaidOut read_place(FieldReader& in) {
   return {in.port(layout), layout};
 }
 
-void write_tensor_head(io::Writer& out, PlanId plan, Role role, const LaidOut& place) {
+LaidOut read_input(FieldReader& in) {
+  const Layout layout = in.layout();
+  return {in.input(layout), layout};
+}
+
+void write_tensor_head(io::Writer& out, PlanId plan, Role role, const LaidOut& place,
+                       const Shape& shape, size_t primes) {
   out.put<PlanId>(plan);
   FieldWriter fields(out);
   fields.number(static_cast<size_t>(role));
   write_place(fields, place);
+  for (const auto& [id, batch] : place.port.batches)
+    fields.number(shape[shape.size() - 1 - id] - 1);
+  fields.number(primes);
 }
 
 /// A plan's bounds are for its own scale and sigma, which an owner with the same primes may lack.
@@ -65,37 +76,42 @@ Size parts_size(size_t degree, ConstRow primes, bool is_seeded) {
   return {1 + one.stored + (is_seeded ? sizeof(random::Seed) : one.stored), 2 * one.held};
 }
 
-Size key_size(const ParameterSpec& spec) {
+/// With so many primes of Q.
+Size key_size(ParameterSpec spec, size_t primes) {
+  spec.primes.resize(primes);
   return parts_size(spec.degree, rlwe::all_primes(spec), true) *
-         ((spec.primes.size() - 1) / spec.digit_size + 1);
+         ((primes - 1) / spec.digit_size + 1);
 }
 
 Size keys_size(const rlwe::Context& context, const KeyRequest& request) {
   const ParameterSpec& spec = context.spec();
   const Size element{sizeof(std::uint32_t)};
-  Size size =
-      (key_size(spec) + element) * rlwe::checked_elements(context, request).size() + element;
+  const rlwe::KeyPrimes keys = rlwe::checked_elements(context, request);
+  Size size = element;
+  for (const auto& [g, primes] : keys) size = size + element + key_size(spec, primes);
+  const auto has_limit = [&](const auto& key) { return key.second < spec.primes.size(); };
+  if (std::ranges::any_of(keys, has_limit)) size.stored += keys.size();
   size.stored +=
       with_envelope(context.scheme(), spec, [](io::Writer&) {}) + (spec.bootstrapping ? 1 : 0);
   if (!request.bootstrapping) return size;
   for (const rlwe::KeyList& list : rlwe::BootstrapPlan(spec).key_lists())
-    size = size + key_size(list.spec) * list.elements.size();
+    size = size + key_size(list.spec, list.spec.primes.size()) * list.elements.size();
   return size;
 }
 
 template <Scheme S>
 Size tensor_size(const Context<S>& context, const LaidOut& place, size_t primes, bool is_seeded) {
-  const rlwe::Context& inside = rlwe::inside(context);
-  const ParameterSpec& spec = inside.spec();
-  io::ByteSink counter;
-  io::Writer header(counter);
-  io::write_header(header, schemes::Rulebook(inside).public_encryption({Access::state(context), {}},
-                                                                       primes, {}, {}));
-  const Size piece = parts_size(spec.degree, ConstRow(spec.primes).first(primes), is_seeded) +
-                     Size{counter.written()};
+  const ParameterSpec& spec = rlwe::inside(context).spec();
+  Size piece = parts_size(spec.degree, ConstRow(spec.primes).first(primes), is_seeded);
+  if (place.port.is_rounded()) {
+    const Word q = spec.primes[0];
+    piece.stored -= 1 + 2 * io::packed_bytes(spec.degree, q);
+    for (const int bits : place.port.low_bits)
+      piece.stored += io::packed_bytes(spec.degree, high_bits_limit(q, bits));
+  }
   return piece * PieceIndex(place.layout, place.port).pieces().size() +
          Size{with_envelope(S::id, spec, [&](io::Writer& out) {
-           write_tensor_head(out, {}, Role::input, place);
+           write_tensor_head(out, {}, Role::input, place, place.port.shape, primes);
          })};
 }
 
@@ -180,7 +196,7 @@ struct io::Body<Contract<S>> {
     planning::FieldReader fields(in, S::id, parameters.spec());
     return Access::make<Contract<S>>(share(planning::Contract{
         Access::state(parameters), in.get<planning::PlanId>(), fields.keys(),
-        fields.list([&] { return planning::read_place(fields); }), fields.list([&] {
+        fields.list([&] { return planning::read_input(fields); }), fields.list([&] {
           return planning::Promise{fields.text(), fields.shape(), fields.real()};
         })}));
   }
@@ -193,8 +209,11 @@ template <Scheme S>
 struct io::Body<Tensor<S>> {
   static void write(Writer& out, const Tensor<S>& tensor) {
     const planning::Tensor<S>& own = rlwe::inside(tensor);
-    planning::write_tensor_head(out, own.plan, own.role, own.place);
-    for (const planning::SharedPiece<S>& piece : own.pieces) write_body(out, *piece);
+    planning::write_tensor_head(out, own.plan, own.role, own.place, own.shape,
+                                own.pieces.empty() ? 1 : own.pieces[0]->header.primes);
+    for (const planning::SharedPiece<S>& piece : own.pieces) {
+      if (piece) write_piece(out, *piece, own.place.port);
+    }
   }
 
   static Tensor<S> read(Reader& in, const Context<S>& context) {
@@ -204,17 +223,29 @@ struct io::Body<Tensor<S>> {
                             in.get<planning::PlanId>(),
                             static_cast<planning::Role>(fields.number(1)),
                             planning::read_place(fields),
+                            {},
                             {}};
     const auto& [port, layout] = own.place;
-    // Packings share no more than most of their pieces, and each piece takes many bytes.
-    size_t all = 0;
-    for (const planning::Packing& packing : port.packings)
-      all += layout.pieces(port.axes_of(packing));
-    in.expect_bytes(all);
-    for (size_t left = planning::PieceIndex(layout, port).pieces().size(); left > 0; --left) {
-      auto piece = read_ciphertext<F>(in, own.origin);
-      if (piece.parts.size() != 2) damaged("it holds a product of three parts");
-      own.pieces.push_back(std::make_shared<const rlwe::Ciphertext<F>>(std::move(piece)));
+    own.shape = port.shape;
+    for (const auto& [id, batch] : port.batches) {
+      size_t& size = own.shape[own.shape.size() - 1 - id];
+      size = fields.index(size) + 1;
+    }
+    const rlwe::Header header{.origin = own.origin,
+                              .primes = fields.number(context.ring().size()),
+                              .scaling = schemes::rules_of<S>(*own.origin.context).fresh_scaling(),
+                              .is_real = true};
+    planning::expect(header.primes > 0, "it has no prime");
+    // Packings share no more than most of their pieces, and each piece takes many bytes. Those of
+    // the samples that it lacks take none.
+    const size_t all = count_pieces(layout, port);
+    if (own.shape == port.shape || all > planning::most_pieces_in_batch) in.expect_bytes(all);
+    const planning::PieceIndex index(layout, port);
+    for (const planning::PieceIndex::Piece each : index.pieces()) {
+      planning::SharedPiece<S>& piece = own.pieces.emplace_back();
+      if (has_piece(layout, port, own.shape, each))
+        piece =
+            std::make_shared<const rlwe::Ciphertext<F>>(planning::read_piece<F>(in, header, port));
     }
     return Access::make<Tensor<S>>(share(std::move(own)));
   }

@@ -28,7 +28,7 @@ struct Header {
   size_t spent = 0;
   /// Set while c1 is still what this seed expands to, so that it can be stored in its place.
   std::optional<random::Seed> mask_seed = {};
-  /// BFV and BGV always have one.
+  /// BFV and BGV have one, but in a plan.
   std::optional<NoiseEstimate> noise = {};
   /// CKKS: it is a product with a multiplier that the scale could hardly hold. It may serve as a
   /// small term of a sum, but means little by itself.

@@ -15,17 +15,24 @@ namespace {
 
 constexpr std::string_view making_keys = "make evaluation keys";
 
-std::set<Word> galois_elements(const Context& context, const KeyRequest& request) {
+size_t primes_within(const Context& context, size_t limit) {
+  return limit == 0 ? context.ring().size() : std::min(limit, context.ring().size());
+}
+
+KeyPrimes galois_elements(const Context& context, const KeyRequest& request) {
   const size_t n = context.degree();
-  std::set<Word> elements;
+  KeyPrimes elements;
+  const auto add = [&](Word g, size_t limit) {
+    elements[g] = std::max(elements[g], primes_within(context, limit));
+  };
+  const std::map<int, size_t>& limits = request.most_primes.rotations;
   for (const int steps : request.rotations)
-    elements.insert(rotation_element(n, steps, context.rotation_order()));
-  for (size_t steps = 1; request.sum_slots && steps < context.rotation_order(); steps *= 2) {
-    elements.insert(rotation_element(n, static_cast<std::int64_t>(steps)));
-  }
-  if (request.conjugation || (request.sum_slots && context.scheme() != SchemeId::ckks)) {
-    elements.insert(conjugation_element(n));
-  }
+    add(rotation_element(n, steps, context.rotation_order()),
+        limits.contains(steps) ? limits.at(steps) : 0);
+  for (size_t steps = 1; request.sum_slots && steps < context.rotation_order(); steps *= 2)
+    add(rotation_element(n, static_cast<std::int64_t>(steps)), 0);
+  if (request.conjugation) add(conjugation_element(n), request.most_primes.conjugation);
+  if (request.sum_slots && context.scheme() != SchemeId::ckks) add(conjugation_element(n), 0);
   elements.erase(1);
   if (!elements.empty()) check_slots(context, "make rotation keys");
   return elements;
@@ -90,19 +97,20 @@ PublicKey generate_public_key(const Shared<Context>& context, const SecretKey& k
   return result;
 }
 
-std::set<Word> checked_elements(const Context& context, const KeyRequest& request) {
-  std::set<Word> elements = galois_elements(context, request);
+KeyPrimes checked_elements(const Context& context, const KeyRequest& request) {
+  KeyPrimes elements = galois_elements(context, request);
   if (request.relinearization) check_special_primes(context, 2, making_keys);
   if (!elements.empty()) check_special_primes(context, 1, making_keys);
   if (request.bootstrapping) check_can_bootstrap(context, "make keys for bootstrapping");
-  if (request.relinearization) elements.insert(relinearization_element);
+  if (request.relinearization)
+    elements[relinearization_element] = primes_within(context, request.most_primes.relinearization);
   return elements;
 }
 
 EvaluationKeys generate_evaluation_keys(const Shared<Context>& context, const SecretKey& key,
                                         const KeyRequest& request) {
   EvaluationKeys keys{common_origin({context, {}}, key.origin, making_keys)};
-  const std::set<Word> elements = checked_elements(*context, request);
+  const KeyPrimes elements = checked_elements(*context, request);
 
   Progress progress{
       Progress::Task::making_keys, 0,
@@ -111,9 +119,10 @@ EvaluationKeys generate_evaluation_keys(const Shared<Context>& context, const Se
     ++progress.done;
     context->report(progress);
   };
-  for (const Word g : elements) {
+  for (const auto& [g, primes] : elements) {
     keys.at(g) = make_switching_key(
-        *context, key, g == relinearization_element ? key.s * key.s : automorphism(key.s, g));
+        *context, key, g == relinearization_element ? key.s * key.s : automorphism(key.s, g),
+        primes);
     count_key();
   }
   if (request.bootstrapping)

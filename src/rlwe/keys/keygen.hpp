@@ -22,9 +22,12 @@ PublicKey generate_public_key(const Shared<Context>& context, const SecretKey& k
 EvaluationKeys generate_evaluation_keys(const Shared<Context>& context, const SecretKey& key,
                                         const KeyRequest& request);
 
+/// For each key, by its element: the primes of Q that it has.
+using KeyPrimes = std::map<Word, size_t>;
+
 /// The keys that a request stands for, with relinearization_element and without those for
 /// bootstrapping. Throws if the parameters cannot serve it.
-std::set<Word> checked_elements(const Context& context, const KeyRequest& request);
+KeyPrimes checked_elements(const Context& context, const KeyRequest& request);
 
 /// Throws "cannot <action>: ..." if there is no special prime, or if a key switch would bury a
 /// message that has this many factors of the scale.

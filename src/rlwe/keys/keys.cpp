@@ -4,6 +4,26 @@
 
 namespace zinc {
 
+void rlwe::SwitchingKey::check_serves(size_t primes) const {
+  if (serves(primes)) return;
+  fail(Error::Kind::missing_key, "cannot switch keys: the ciphertext has ", primes,
+       " primes, and the evaluation key was made for ", limit_.value_or(0),
+       " at most; generate the keys with .most_primes = {}");
+}
+
+bool rlwe::EvaluationKeys::has_limits() const {
+  return relinearization.limit() || std::ranges::any_of(galois, [](const auto& key) {
+           return key.second.limit().has_value();
+         });
+}
+
+rlwe::EvaluationKeys rlwe::EvaluationKeys::serving(size_t primes) const {
+  EvaluationKeys keys = *this;
+  if (!relinearization.serves(primes)) keys.relinearization = {};
+  std::erase_if(keys.galois, [&](const auto& key) { return !key.second.serves(primes); });
+  return keys;
+}
+
 template <Scheme S, class State>
 Context<S> Key<S, State>::context() const {
   return rlwe::context_of<S>(state_->origin.context);

@@ -49,6 +49,10 @@ class Context {
   [[nodiscard]] Ring public_ring() const;
   /// Q and P, for the other keys.
   [[nodiscard]] const Ring& key_ring() const { return key_ring_; }
+  /// The same with only so many primes of Q.
+  [[nodiscard]] Ring key_ring(size_t primes) const {
+    return ring::without_primes(key_ring_, primes, ring_.size());
+  }
   [[nodiscard]] ring::Basis special_primes() const;
   /// The digits of a polynomial with this many primes.
   [[nodiscard]] size_t digit_count(size_t primes) const;

@@ -62,20 +62,20 @@ class Digits {
   /// Writes row r of `count` products, of which product(k) gives the k-th KeyProduct.
   template <class Products>
   void multiply(size_t r, size_t count, const Products& product, ring::Scratch scratch) const {
-    const size_t i = rows_.in_key(r);
     for (size_t first = 0; first < count_; first += group) {
       std::array<ntt::ProductTerm, group> terms{};
       const size_t term_count = std::min(group, count_ - first);
       for (size_t j = 0; j < term_count; ++j) {
-        const Parts<Ntt>& sample = product(0).key[first + j].parts;
-        const ntt::Upcoming upcoming{sample[0].row(i).data(), sample[1].row(i).data()};
+        const SwitchingKey& key = product(0).key;
+        const ntt::Upcoming upcoming{rows_.of_key(key, first + j, 0, r),
+                                     rows_.of_key(key, first + j, 1, r)};
         terms[j].shared = values(first + j, r, scratch[j], upcoming).data();
       }
       for (size_t k = 0; k < count; ++k) {
         auto [key, sum] = product(k);
         for (size_t j = 0; j < term_count; ++j) {
-          terms[j].first = key[first + j].parts[0].row(i).data();
-          terms[j].second = key[first + j].parts[1].row(i).data();
+          terms[j].first = rows_.of_key(key, first + j, 0, r);
+          terms[j].second = rows_.of_key(key, first + j, 1, r);
         }
         sum.terms = terms.data();
         sum.term_count = term_count;

@@ -20,9 +20,14 @@ class ExtendedBasis {
   [[nodiscard]] size_t size() const { return primes_ + specials_; }
   [[nodiscard]] size_t keep() const { return keep_; }
   [[nodiscard]] bool is_special(size_t r) const { return r >= primes_; }
-  /// Which row that is in a key, which has all primes.
-  [[nodiscard]] size_t in_key(size_t r) const {
-    return is_special(r) ? context_->ring().size() + r - primes_ : r;
+  /// Which row that is in the context's key ring, or in one with this limit.
+  [[nodiscard]] size_t in_key(size_t r, std::optional<size_t> limit = {}) const {
+    return is_special(r) ? limit.value_or(context_->ring().size()) + r - primes_ : r;
+  }
+  /// That row of one part of a key's sample. The key serves these primes.
+  [[nodiscard]] const Word* of_key(const SwitchingKey& key, size_t digit, size_t part,
+                                   size_t r) const {
+    return key[digit].parts[part].row(in_key(r, key.limit())).data();
   }
   [[nodiscard]] const ring::PrimeRing& prime(size_t r) const {
     return ring::basis(context_->key_ring())[in_key(r)];

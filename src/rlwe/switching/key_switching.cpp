@@ -7,20 +7,30 @@
 
 namespace zinc::rlwe {
 
-SwitchingKey make_switching_key(const Context& context, const SecretKey& key,
-                                const Poly<Ntt>& from) {
-  std::vector<Sample> samples(context.digit_count(context.ring().size()));
-  for (Sample& sample : samples) {
-    sample.parts = Parts<Ntt>(context.key_ring(), 2);
-    sample.mask_seed =
-        encrypt(context, key, nullptr, random::draw_seed(context.generator()), sample.parts);
+SwitchingKey make_switching_key(const Context& context, const SecretKey& key, const Poly<Ntt>& from,
+                                std::optional<size_t> primes) {
+  const size_t all = context.ring().size();
+  const size_t kept = primes.value_or(all);
+  const Ring ring = context.key_ring(kept);
+  std::optional<SecretKey> cut;
+  if (kept < all) {
+    Poly<Ntt>& s =
+        cut.emplace(SecretKey{key.origin, ring::uninitialized<Ntt>(ring, Secrecy::secret)}).s;
+    for (size_t i = 0; i < ring.size(); ++i)
+      std::ranges::copy(key.s.row(i < kept ? i : i - kept + all), s.row(i).begin());
   }
-  ring::for_each_prime(context.ring(), [&](size_t i, const ring::PrimeRing& prime) {
+  std::vector<Sample> samples(context.digit_count(kept));
+  for (Sample& sample : samples) {
+    sample.parts = Parts<Ntt>(ring, 2);
+    sample.mask_seed = encrypt(context, cut ? *cut : key, nullptr,
+                               random::draw_seed(context.generator()), sample.parts);
+  }
+  ring::for_each_prime(ring.prefix(kept), [&](size_t i, const ring::PrimeRing& prime) {
     const Row b = samples[i / context.spec().digit_size].parts[0].row(i);
     const Word p = ring::product(context.special_primes(), prime.modulus());
     ring::RowSum(prime).add(b).add(from.row(i), p).write(b);
   });
-  return SwitchingKey(std::move(samples));
+  return SwitchingKey(std::move(samples), cut ? primes : std::nullopt);
 }
 
 void check_switching_noise(const Context& context, size_t primes, double scale, size_t switches,

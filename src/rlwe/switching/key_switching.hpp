@@ -12,9 +12,10 @@
 
 namespace zinc::rlwe {
 
-/// The key from `from` to the secret key. There must be a special prime.
-SwitchingKey make_switching_key(const Context& context, const SecretKey& key,
-                                const Poly<Ntt>& from);
+/// The key from `from` to the secret key. There must be a special prime. It has all primes of
+/// Q, or so many.
+SwitchingKey make_switching_key(const Context& context, const SecretKey& key, const Poly<Ntt>& from,
+                                std::optional<size_t> primes = {});
 
 /// Throws "cannot <action>: ..." if P is so small that the noise of this many key switches would
 /// drown CKKS's values at this scale. BFV and BGV have their estimate for that.

@@ -1,0 +1,138 @@
+#include "src/program/search/reply.hpp"
+
+#include <cmath>
+
+#include "src/program/lowering/field.hpp"
+#include "src/program/run/low_bits.hpp"
+#include "src/rlwe/parameters/scales.hpp"
+
+namespace zinc::planning {
+namespace {
+
+using Kind = Instruction::Kind;
+
+/// What a CKKS phase may take of the modulus.
+Real share_of_modulus(const ParameterSpec& spec) {
+  return std::ldexp(0.5L, spec.check_overflow ? -rlwe::ScalePlan::guard_bits : 0);
+}
+
+class Shortener {
+ public:
+  Shortener(Circuit& circuit, size_t k, const Bounds& bounds, const ParameterSpec& spec)
+      : circuit_(circuit),
+        result_(circuit.results[k]),
+        port_(circuit.outputs[k]),
+        bounds_(bounds),
+        spec_(spec),
+        field_(spec.plain_modulus) {}
+
+  void run(Real size, Real accuracy) {
+    const Real unit = std::abs(port_.unit.scalar());
+    // The last term is for the rounding of a new unit.
+    const Real spare =
+        field_.is_real()
+            ? std::max<Real>(0.99L * (accuracy - port_.error) / unit - 0x1p-52L * size, 0)
+            : 0;
+    const Real factor = without_high_bits(size + spare);
+    const Real modulus = product(0, primes());
+    const Real room =
+        field_.is_real()
+            ? std::min(spare * factor, 0.9999L * share_of_modulus(spec_) * modulus - size * factor)
+            : 0.37L * modulus - size;
+    const Choice choice = fewest_bits(room);
+    port_.low_bits = choice.low_bits;
+    Real divisor = product(choice.primes, primes());
+    if (bounds_.scheme() == SchemeId::bgv) {
+      for (size_t i = choice.primes; i < primes(); ++i)
+        port_.unit = field_.times(port_.unit, static_cast<Real>(spec_.primes[i]));
+    }
+    if (choice.primes < primes()) append(Kind::divide, choice.primes);
+    if (!field_.is_real() || (choice.error == 0 && factor == 1)) return;
+    port_.unit = static_cast<double>(port_.unit.scalar() * divisor / factor);
+    port_.error =
+        static_cast<double>(port_.error + unit * (choice.error / factor + 0x1p-52L * size));
+  }
+
+ private:
+  struct Choice {
+    size_t primes;
+    std::array<int, 2> low_bits = {};
+    /// What it adds, in the units of the phase before it.
+    Real error = 0;
+  };
+
+  [[nodiscard]] size_t primes() const { return circuit_.instructions[result_].primes; }
+
+  [[nodiscard]] Real product(size_t begin, size_t end) const {
+    Real result = 1;
+    for (size_t i = begin; i < end; ++i) result *= static_cast<Real>(spec_.primes[i]);
+    return result;
+  }
+
+  void append(Kind kind, size_t keep, Real weight = 1) {
+    Instruction next{kind, circuit_.instructions[result_].axes, keep, {{result_, {}, weight}}};
+    result_ = circuit_.instructions.size();
+    circuit_.instructions.push_back(std::move(next));
+  }
+
+  /// Leaves out the primes that a phase does not reach, which BFV's always does. In CKKS it also
+  /// moves the phase to the top of the others, and returns that factor.
+  Real without_high_bits(Real size) {
+    const Real needed = modulus_for(size, bounds_, spec_);
+    size_t keep = primes();
+    while (bounds_.scheme() != SchemeId::bfv && keep > 1 && product(0, keep - 1) >= needed) --keep;
+    const Real excess = product(0, keep) / needed;
+    const bool is_raised = field_.is_real() && excess >= 16 && size > 0x1p-900L * needed;
+    const Real factor = is_raised ? std::exp2(std::floor(std::log2(excess) - 0x1p-20L)) : 1;
+    // An input's own pieces are no reply.
+    const Kind kind = circuit_.instructions[result_].kind;
+    if (keep < primes() || is_raised || kind == Kind::input || kind == Kind::pick)
+      append(Kind::sum, keep, factor);
+    return factor;
+  }
+
+  [[nodiscard]] Choice fewest_bits(Real room) const {
+    const std::array<Real, 2> steps = bounds_.last_rounding();
+    Choice best{primes()};
+    Real fewest = HUGE_VALL;
+    for (size_t keep = 1; keep <= primes(); ++keep) {
+      const Real divisor = product(keep, primes());
+      Choice choice{keep, {}, keep < primes() ? divisor * (steps[0] + steps[1]) : 0};
+      const Real each = (room - choice.error) / 2 / divisor;
+      if (!(each >= 0)) continue;
+      for (size_t part = 0; part < 2; ++part) {
+        // Whole numbers vary a little more than real ones of their range.
+        const auto error_of = [&](int bits) { return (std::ldexp(1.0L, bits) + 1) * steps[part]; };
+        int& bits = choice.low_bits[part];
+        while (bits < most_low_bits(spec_.primes[0]) && error_of(bits + 1) <= each) ++bits;
+        if (bits > 0) choice.error += divisor * error_of(bits);
+      }
+      const Real bits = 2 * std::log2(product(0, keep)) -
+                        static_cast<Real>(choice.low_bits[0] + choice.low_bits[1]);
+      // Fewer primes decrypt sooner.
+      if (bits < fewest - 2) std::tie(fewest, best) = std::pair(bits, choice);
+    }
+    return best;
+  }
+
+  Circuit& circuit_;
+  size_t& result_;
+  Port& port_;
+  const Bounds& bounds_;
+  const ParameterSpec& spec_;
+  Field field_;
+};
+
+}  // namespace
+
+Real modulus_for(Real size, const Bounds& bounds, const ParameterSpec& spec) {
+  if (bounds.scheme() != SchemeId::ckks) return 4 * std::max(size, 2 * bounds.rounding());
+  return 1.001L * (size + bounds.rounding()) / share_of_modulus(spec);
+}
+
+void shorten_reply(Circuit& circuit, size_t k, Real size, Real accuracy, const Bounds& bounds,
+                   const ParameterSpec& spec) {
+  Shortener(circuit, k, bounds, spec).run(size, accuracy);
+}
+
+}  // namespace zinc::planning
