@@ -18,6 +18,17 @@ add_executable(zinc-bench-programs EXCLUDE_FROM_ALL programs_main.cpp)
 zinc_target(zinc-bench-programs)
 target_link_libraries(zinc-bench-programs PRIVATE zinc::zinc)
 
+find_package(ZLIB QUIET)
+if(ZLIB_FOUND)
+  add_executable(zinc-bench-networks EXCLUDE_FROM_ALL networks_main.cpp networks_images.cpp
+    networks_products.cpp child.cpp instruments.cpp)
+  zinc_target(zinc-bench-networks)
+  zinc_unity(zinc-bench-networks 10)
+  target_link_libraries(zinc-bench-networks PRIVATE zinc::zinc benchmark::benchmark ZLIB::ZLIB)
+  target_compile_definitions(zinc-bench-networks PRIVATE
+    ZINC_TENSEAL_PEER="${CMAKE_CURRENT_SOURCE_DIR}/tenseal_peer.py")
+endif()
+
 find_package(HEXL QUIET)
 if(TARGET HEXL::hexl)
   target_sources(zinc-bench PRIVATE hexl_cases.cpp)

@@ -39,6 +39,10 @@ struct Tensor {
   Shape shape;
   /// As its PieceIndex has them. Those that it lacks are null.
   std::vector<SharedPiece<S>> pieces;
+
+  [[nodiscard]] size_t ciphertexts() const {
+    return pieces.size() - static_cast<size_t>(std::ranges::count(pieces, SharedPiece<S>()));
+  }
 };
 
 /// One line of a printed plan.

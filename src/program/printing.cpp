@@ -221,9 +221,7 @@ template <Scheme S>
 std::ostream& operator<<(std::ostream& out, const Tensor<S>& tensor) {
   const planning::Tensor<S>& own = rlwe::inside(tensor);
   return out << join(own.role == planning::Role::input ? "input " : "output ",
-                     planning::described(own.place.port.name, own.shape,
-                                         own.pieces.size() - static_cast<size_t>(std::ranges::count(
-                                                                 own.pieces, nullptr))),
+                     planning::described(own.place.port.name, own.shape, own.ciphertexts()),
                      ", of plan ", planning::id_of(own.plan), '\n');
 }
 

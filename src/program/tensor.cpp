@@ -115,7 +115,7 @@ auto Tensor<S>::decrypt(const Decryptor<S>& decryptor) const -> std::vector<Valu
            ": the plan reads only a part of this input, and no more of it was encrypted");
   };
   const size_t size = count(axes_of(state_->shape));
-  if (size > state_->pieces.size() * layout.slots) refuse_part();
+  if (size > state_->ciphertexts() * layout.slots) refuse_part();
 
   if (const Word t = key.origin.context->spec().plain_modulus;
       t != 0 && highest(port.range.high - port.range.low) >= static_cast<Real>(t)) {

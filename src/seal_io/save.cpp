@@ -192,8 +192,9 @@ void save(const EvaluationKeys<S>& keys, KeySet set, std::ostream& out,
          set == KeySet::galois ? "Galois" : "relinearization", " key");
   }
   if (inside.has_limits()) {
-    reject("cannot save: some of these evaluation keys lack primes, and SEAL's have all; ",
-           "generate them with .most_primes = {}");
+    fail(Error::Kind::unsupported,
+         "cannot save: some of these evaluation keys lack primes, and SEAL's have all; ",
+         "generate them with .most_primes = {}");
   }
   save_members(inside.origin, out, options, inside, set);
 }

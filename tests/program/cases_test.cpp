@@ -254,7 +254,9 @@ TEST(ProgramCases, TheTotalCostAboveAnAge) {
   const auto table = program.input("table", {n, 2}, {{0, 120}, {0, 1000000}});
   program.output("total", sum(slice(table, 1, 1, 2) * (slice(table, 1, 0, 1) > 40)));
   // Example 21 runs its like on a secure ring.
-  EXPECT_LE(program.plan().parameters().degree(), 32768U);
+  const bfv::Plan secure = program.plan();
+  EXPECT_LE(secure.parameters().degree(), 32768U);
+  EXPECT_LE(secure.costs().output_bytes, 400000U);
 
   std::mt19937 random(1);
   std::vector<std::int64_t> rows;

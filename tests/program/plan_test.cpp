@@ -114,6 +114,8 @@ TYPED_TEST(Plans, ThatWereStoredStillRun) {
   const std::vector sent{load<Tensor<S>>(open("x.zinc"), context),
                          load<Contract<S>>(open("contract.zinc"), context)
                              .encrypt("y", sample_inputs<S>().at("y"), Encryptor<S>(secret))};
+  // Only BFV's plan uses each key with all its primes.
+  EXPECT_EQ(inspect(open("eval.key")).version, S::id == SchemeId::bfv ? 2 : 3);
   typename Plan<S>::Values outputs;
   for (const auto& [name, tensor] :
        plan.run(sent, load<EvaluationKeys<S>>(open("eval.key"), context)))

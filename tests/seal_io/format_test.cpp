@@ -50,6 +50,11 @@ TYPED_TEST(SealFormat, RefusesWhatSealCannotRepresent) {
       "seeded", Kind::other_key);
   EXPECT_REFUSED(saved(Options(), p.context.generate_evaluation_keys(p.secret_key), KeySet::galois),
                  "no Galois key", Kind::missing_key);
+  EXPECT_REFUSED(saved(Options(),
+                       p.context.generate_evaluation_keys(p.secret_key,
+                                                          {.most_primes = {.relinearization = 1}}),
+                       KeySet::relinearization),
+                 "lack primes", Kind::unsupported);
   if constexpr (std::same_as<TypeParam, Bgv>) {
     EXPECT_REFUSED(saved(Options{.version = seal_io::Version::v3_6}, x), "no BGV",
                    Kind::unsupported);

@@ -46,7 +46,7 @@ void output(Program<S>& program, const std::string& name, const Expression<S>& x
   }
 }
 
-/// Of x {2, 3} and y {3}, with a product, a sum, moves, an assumption and a function.
+/// Of x {2, 3} and y {3}, with a product, a sum, moves, windows, an assumption and a function.
 template <Scheme S>
 Program<S> sample_program() {
   using Value = typename S::Value;
@@ -57,6 +57,9 @@ Program<S> sample_program() {
   output(program, "totals", sum(product * program.constant({3}, {1, -2, 3}), 1) + 7);
   output(program, "parts",
          concatenate({slice(transpose(product), 0, 1, 2), slice(reshape(x, {3, 2}), 0, 2, 3)}, 0));
+  output(program, "maps",
+         conv2d(reshape(product, {1, 2, 3}), program.constant({2, 1, 1, 2}, {1, 2, -1, 3}),
+                {.stride = {1, 2}, .padding = {0, 1}}));
   output(program, "cubes", elementwise([](Value v) { return v * v * v; }, y));
   return program;
 }
@@ -67,7 +70,10 @@ typename Plan<S>::Values sample_inputs() {
 }
 
 inline std::map<std::string, std::vector<double>> sample_outputs() {
-  return {{"totals", {11, 9}}, {"parts", {-2, 1, 1, 2}}, {"cubes", {-1, 1, 1}}};
+  return {{"totals", {11, 9}},
+          {"parts", {-2, 1, 1, 2}},
+          {"maps", {-6, 0, -4, 5, -9, 5, -6, 5}},
+          {"cubes", {-1, 1, 1}}};
 }
 
 }  // namespace zinc::test

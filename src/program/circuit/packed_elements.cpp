@@ -1,15 +1,21 @@
 #include "src/program/circuit/packed_elements.hpp"
 
+#include "src/program/circuit/samples.hpp"
+
 namespace zinc::planning {
 
 PackedElements::PackedElements(const Layout& layout, const Port& port, const Packing& packing,
                                const Shape& shape)
     : layout_(layout), axes_(port.axes_of(packing)) {
-  std::vector<Array> terms{0};
+  std::vector<Array> terms;
   for (const Axis axis : axes_of(port.shape)) {
+    const size_t stride = stride_in(axes_of(shape), axis.id);
+    if (const std::optional<size_t> id = dimension_of(packing, axis.id)) {
+      kept_.push_back({{*id, axis.size}, shape[shape.size() - 1 - axis.id], stride});
+      continue;
+    }
     std::vector<Real> steps;
-    for (size_t i = 0, stride = stride_in(axes_of(shape), axis.id); i < axis.size; ++i)
-      steps.push_back(static_cast<Real>(i % shape[shape.size() - 1 - axis.id] * stride));
+    for (size_t i = 0; i < axis.size; ++i) steps.push_back(static_cast<Real>(i * stride));
     terms.emplace_back(Axes{axis}, std::move(steps));
   }
   // No sum of it with other terms is the number of an element.
@@ -29,8 +35,8 @@ PackedElements::PackedElements(const Layout& layout, const Port& port, const Pac
   }
 
   for (const Array& term : terms) {
-    if (term.is(0) && !terms_.empty()) continue;
-    std::vector<size_t>& values = terms_.emplace_back(term.axes(), 0).second;
+    if (term.is(0)) continue;
+    std::vector<size_t>& values = moved_.emplace_back(term.axes(), 0).second;
     for (const Real x : term.values())
       values.push_back(x < 0 ? Layout::nothing : static_cast<size_t>(x));
   }
@@ -40,15 +46,19 @@ std::vector<size_t> PackedElements::in_piece(size_t piece, const Mask& mask) con
   const Place place = layout_.place_of(axes_, piece);
   std::vector<size_t> elements = layout_.elements({}, place, mask);
   if (layout_.bits(axes_) != 0) elements.resize(layout_.slots, elements[0]);
-  for (const auto& [axes, values] : terms_) {
+  const auto add = [&](const Axes& axes, const auto& term_at) {
     const std::vector<size_t> places = layout_.elements(axes, place);
     for (size_t slot = 0; slot < elements.size(); ++slot) {
-      const size_t term = values[places[places.size() == 1 ? 0 : slot]];
+      const size_t term = term_at(places[places.size() == 1 ? 0 : slot]);
       size_t& element = elements[slot];
       element =
           element == Layout::nothing || term == Layout::nothing ? Layout::nothing : element + term;
     }
-  }
+  };
+  for (const Kept& each : kept_)
+    add({each.dimension},
+        [&](size_t i) { return (i < each.size ? i : i % each.size) * each.stride; });
+  for (const auto& each : moved_) add(each.first, [&](size_t i) { return each.second[i]; });
   return elements;
 }
 

@@ -34,6 +34,13 @@ std::set<size_t> history_of(const Graph& graph, size_t index) {
   return nodes;
 }
 
+bool share_an_input(const Graph& graph, const Node& node) {
+  const std::set<size_t> first = history_of(graph, node.operands[0]);
+  return std::ranges::any_of(history_of(graph, node.operands[1]), [&](size_t k) {
+    return graph.nodes[k].op == Op::input && first.contains(k);
+  });
+}
+
 }  // namespace
 
 bool multiplies_matrices(const Graph& graph, const Node& node) {
@@ -48,13 +55,9 @@ std::optional<Graph> with_operands_apart(const Graph& graph) {
   size_t copied = 0;
   Graph apart = rewritten(graph, [&](Graph& result, Node node, size_t) {
     if (!multiplies_matrices(result, node)) return result.append(std::move(node));
-    const std::set<size_t> first = history_of(result, node.operands[0]);
     const std::set<size_t> second = history_of(result, node.operands[1]);
-    const auto is_shared = [&](size_t k) {
-      return result.nodes[k].op == Op::input && first.contains(k);
-    };
     // A chain of products would double with each.
-    if (std::ranges::none_of(second, is_shared) || copied + second.size() > 2 * graph.nodes.size())
+    if (!share_an_input(result, node) || copied + second.size() > 2 * graph.nodes.size())
       return result.append(std::move(node));
     std::map<size_t, size_t> copies;
     for (const size_t k : second) {
@@ -73,20 +76,24 @@ std::optional<Graph> with_operand_copies(const Graph& graph) {
   const auto has_product = [&](const Node& node) { return multiplies_matrices(graph, node); };
   if (std::ranges::none_of(graph.nodes, has_product)) return std::nullopt;
   bool has_copy = false;
-  Graph copied = rewritten(graph, [&](Graph& result, Node node, size_t) {
+  Graph way = rewritten(graph, [&](Graph& result, Node node, size_t) {
     if (!multiplies_matrices(result, node)) return result.append(std::move(node));
-    const Axes shared =
+    // The axes that each has to itself may be a batch. So they are copied only where they could be
+    // one dimension, as in a matrix times its transpose.
+    const Axes both =
         common(result.nodes[node.operands[0]].axes, result.nodes[node.operands[1]].axes);
+    const Axes copied =
+        joined(node.summed, share_an_input(result, node) ? without(node.axes, both) : Axes());
     for (size_t& operand : node.operands) {
       const Axes axes = result.nodes[operand].axes;
       if (result.nodes[operand].op == Op::input) continue;
-      operand = copy_of(result, operand, without(axes, without(shared, node.summed)), node.step);
+      operand = copy_of(result, operand, common(axes, copied), node.step);
       operand = copy_of(result, operand, common(axes, node.summed), node.step);
       has_copy = true;
     }
     return result.append(std::move(node));
   });
-  return has_copy ? std::optional(std::move(copied)) : std::nullopt;
+  return has_copy ? std::optional(std::move(way)) : std::nullopt;
 }
 
 }  // namespace zinc::planning

@@ -82,7 +82,7 @@ class Shortener {
     size_t keep = primes();
     while (bounds_.scheme() != SchemeId::bfv && keep > 1 && product(0, keep - 1) >= needed) --keep;
     const Real excess = product(0, keep) / needed;
-    const bool is_raised = field_.is_real() && excess >= 16 && size > 0x1p-900L * needed;
+    const bool is_raised = field_.is_real() && excess > 2.01L && size > 0x1p-900L * needed;
     const Real factor = is_raised ? std::exp2(std::floor(std::log2(excess) - 0x1p-20L)) : 1;
     // An input's own pieces are no reply.
     const Kind kind = circuit_.instructions[result_].kind;
@@ -100,13 +100,23 @@ class Shortener {
       Choice choice{keep, {}, keep < primes() ? divisor * (steps[0] + steps[1]) : 0};
       const Real each = (room - choice.error) / 2 / divisor;
       if (!(each >= 0)) continue;
+      // Whole numbers vary a little more than real ones of their range.
+      const auto range_of = [](int bits) { return std::ldexp(1.0L, bits) + 1; };
+      // A piece that holds only constants has no mask, and so nothing makes its rounding random.
+      const auto unmasked = [&](int bits) {
+        return field_.is_real() ? divisor * range_of(bits) * bounds_.plaintext(spec_.degree) : 0;
+      };
       for (size_t part = 0; part < 2; ++part) {
-        // Whole numbers vary a little more than real ones of their range.
-        const auto error_of = [&](int bits) { return (std::ldexp(1.0L, bits) + 1) * steps[part]; };
+        const auto fits = [&](int bits) {
+          return bits <= most_low_bits(spec_.primes[0]) && range_of(bits) * steps[part] <= each &&
+                 (part == 1 || unmasked(bits) <= room);
+        };
         int& bits = choice.low_bits[part];
-        while (bits < most_low_bits(spec_.primes[0]) && error_of(bits + 1) <= each) ++bits;
-        if (bits > 0) choice.error += divisor * error_of(bits);
+        while (fits(bits + 1)) ++bits;
+        if (bits > 0) choice.error += divisor * range_of(bits) * steps[part];
       }
+      if (choice.low_bits[0] > 0)
+        choice.error = std::max(choice.error, unmasked(choice.low_bits[0]));
       const Real bits = 2 * std::log2(product(0, keep)) -
                         static_cast<Real>(choice.low_bits[0] + choice.low_bits[1]);
       // Fewer primes decrypt sooner.

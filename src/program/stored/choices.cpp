@@ -174,16 +174,17 @@ class CircuitReader {
   Contraction read_linear(Instruction& own) {
     const Axes& source = at(own.terms[0].first).axes;
     Axes seen = source;
-    Axes made;
+    Axes taken;
     own.movements = in_.list([&] {
       Movement window = in_.movement(seen);
       for (const Axes* axes : {&window.from, &window.to}) check_dimensions(*axes, circuit_.layout);
-      expect(window.window && common(window.from, made).empty() &&
+      expect(window.window && common(window.from, taken).empty() &&
                  std::ranges::all_of(window.kept,
                                      [](const auto& name) { return name.first == name.second; }),
              "a window is malformed");
       seen = moved(seen, window);
-      made.insert(made.end(), window.to.begin(), window.to.end());
+      for (const Axes* axes : {&window.from, &window.to})
+        taken.insert(taken.end(), axes->begin(), axes->end());
       return window;
     });
     own.babies = in_.number(circuit_.layout.slots);
