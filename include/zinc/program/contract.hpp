@@ -24,7 +24,8 @@ class Contract {
   [[nodiscard]] KeyRequest keys() const;
 
   /// The values are a list, row by row. Each input may have an encryptor of its own, as long as all
-  /// are for one secret key.
+  /// are for one secret key. Where the samples along the first axis never meet, there may be fewer
+  /// of them than planned.
   ///
   /// Throws `invalid_argument` if there is no such input, if the list has another length, or if a
   /// value is outside its range. Throws `other_parameters` if the encryptor's are not parameters(),

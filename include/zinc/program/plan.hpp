@@ -14,7 +14,7 @@ template <Scheme S>
 struct Plan;
 }
 
-/// What a plan takes. The sizes of stored objects are exact.
+/// What a plan takes. The sizes of stored objects are exact, for full batches.
 struct PlanCosts {
   /// The stored evaluation keys of Contract::keys().
   std::uint64_t key_bytes;
@@ -52,8 +52,9 @@ class Plan {
   /// context, and reports to its `progress`. The first run encodes the constants, and the plan
   /// keeps up to 512 MiB of those.
   ///
-  /// It throws before any work: `invalid_argument` if an input is missing, is given twice or is no
-  /// input of this plan, and `missing_key` if the keys lack one of Contract::keys().
+  /// It throws before any work: `invalid_argument` if an input is missing, is given twice, is no
+  /// input of this plan or has other samples than one that it is paired with, and `missing_key` if
+  /// the keys lack one of Contract::keys().
   [[nodiscard]] std::map<std::string, Tensor<S>> run(const std::vector<Tensor<S>>& inputs,
                                                      const EvaluationKeys<S>& keys) const;
 

@@ -25,6 +25,7 @@ class Tensor {
   using Value = typename S::Value;
 
   [[nodiscard]] std::string name() const;
+  /// With the samples that it has, which may be fewer than planned.
   [[nodiscard]] std::vector<std::size_t> shape() const;
   [[nodiscard]] Context<S> context() const;
   [[nodiscard]] std::optional<KeyId> key_id() const;

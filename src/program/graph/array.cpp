@@ -96,7 +96,7 @@ Array operator+(const Array& a, const Array& b) {
 
 Array operator-(const Array& a, const Array& b) {
   // As for the two ends of a constant's range.
-  if (!a.is_scalar() && a.values().data() == b.values().data() && a.axes() == b.axes()) return 0;
+  if (a.is_copy_of(b)) return 0;
   return b.is(0) ? a : each(std::minus<Real>(), a, b);
 }
 
@@ -122,6 +122,11 @@ Array contracted(const Array& a, const Array& b, const Axes& along) {
   if (a.is(0) || b.is(0)) return 0;
   if (along.empty() && (a.is(1) || b.is(1))) return a.is(1) ? b : a;
   return summed(along, std::multiplies<Real>(), a, b);
+}
+
+Array absolute_totals(const Array& a, const Axes& along) {
+  return summed(
+      along, [](Real x) { return std::abs(x); }, a);
 }
 
 Array contracted_integers(const Array& a, const Array& b, const Axes& along) {

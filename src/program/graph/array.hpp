@@ -53,6 +53,10 @@ class Array {
   }
   [[nodiscard]] bool is_scalar() const { return axes().empty(); }
   [[nodiscard]] bool is(Real value) const { return is_scalar() && scalar_ == value; }
+  /// Whether it is a copy of that, which is quicker to see than that they are equal.
+  [[nodiscard]] bool is_copy_of(const Array& other) const {
+    return values_ && values_ == other.values_ && axes() == other.axes();
+  }
   /// The first value.
   [[nodiscard]] Real scalar() const { return values()[0]; }
   /// How far apart its values are along an axis: 0 if it lacks that.
@@ -157,7 +161,10 @@ Array lesser(const Array& a, const Array& b);
 Array greater_of(const Array& a, const Array& b);
 /// The sum of a * b along these axes.
 Array contracted(const Array& a, const Array& b, const Axes& along);
-/// The same for integers, modulo 2^64. So a result that fits is exact, however large its terms are.
+/// The sum of the magnitudes.
+Array absolute_totals(const Array& a, const Axes& along);
+/// The same as contracted() for integers, modulo 2^64. So a result that fits is exact, however
+/// large its terms are.
 Array contracted_integers(const Array& a, const Array& b, const Axes& along);
 
 /// For one sum of words for each element of the result: add(sum, x, y) takes in a term, and

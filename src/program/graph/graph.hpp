@@ -32,6 +32,12 @@ struct Range {
   [[nodiscard]] Array reach(const Array& centre = 0) const {
     return greater_of(magnitude(low - centre), magnitude(high - centre));
   }
+  /// With each end through `change`. Those of a constant stay one array.
+  template <class Change>
+  [[nodiscard]] Range changed(const Change& change) const {
+    const Array first = change(low);
+    return {first, high.is_copy_of(low) ? first : change(high)};
+  }
   /// One range for all elements.
   [[nodiscard]] Range hull() const { return {lowest(low), highest(high)}; }
 };

@@ -14,8 +14,7 @@ Real copies_of(size_t bits) { return std::exp2(static_cast<Real>(std::popcount(b
 
 /// The largest sum of magnitudes.
 Real absolute_total(const Array& weight, const Axes& along) {
-  return largest(summed(
-      along, [](Real w) { return std::abs(w); }, weight));
+  return largest(absolute_totals(weight, along));
 }
 
 /// All that tells it from another instruction. Nothing if that would be long.
@@ -320,7 +319,7 @@ Real Emitter::rounding_of(const Contraction& contraction, const LinearShape& sha
 
 /// With the rotations that then sum its parts, and fill the vacated slots. Those add up the noise
 /// of all the slots that they reach.
-Bound Emitter::by_diagonals(Bound x, const Array& weight, const Contraction& contraction,
+Bound Emitter::by_diagonals(Bound x, Real total, Real peak, const Contraction& contraction,
                             const LinearShape& shape) const {
   const Real copies = copies_of(shape.unsummed_bits | shape.vacated_bits);
   if (shape.baby_steps != 0) x.noise += bounds_.switching();
@@ -329,8 +328,6 @@ Bound Emitter::by_diagonals(Bound x, const Array& weight, const Contraction& con
                                 static_cast<Real>(shape.giant_steps * shape.switches_per_step + 2)};
   const Real plaintexts = rounding_of(contraction, shape);
   if (scheme_ != SchemeId::ckks) return x * plaintexts + switches;
-  const Real total = absolute_total(weight, contraction.folded());
-  const Real peak = contraction.has_shared_slots() ? total : largest(weight);
   // Each weight comes from a few operations on Reals, and is rounded to a double.
   const Real encoded = plaintexts + 0x1p-52L * total +
                        static_cast<Real>(shape.diagonals) * copies * Bounds::of_doubles * peak;
@@ -350,12 +347,14 @@ Register Emitter::linear(const Register& x, const Array& weight, const Axes& alo
   const auto shape =
       std::make_shared<const LinearShape>(LinearShape::best_for(contraction, degree_));
 
-  Bound bound = x.bound * absolute_total(weight, along);
+  const Real total = absolute_total(weight, along);
+  Bound bound = x.bound * total;
   if (!shape->takes_whole_pieces) {
-    bound = by_diagonals(x.bound, weight, contraction, *shape);
+    bound = by_diagonals(x.bound, total, contraction.has_shared_slots() ? total : largest(weight),
+                         contraction, *shape);
   } else if (scheme_ == SchemeId::ckks) {
-    const Real off =
-        absolute_total(stored - weight, along) + 0x1p-58L * absolute_total(weight, along);
+    const auto distance = [](Real a, Real b) { return std::abs(a - b); };
+    const Real off = largest(summed(along, distance, stored, weight)) + 0x1p-58L * total;
     bound = bound + Bound{0, off * (x.bound.magnitude + x.bound.drift), off * x.bound.noise};
   }
   Register result = emit({.kind = Kind::linear,

@@ -102,7 +102,8 @@ class Emitter {
                               Bound bound);
   [[nodiscard]] Bound masked(Bound x, Real weight, size_t diagonals, size_t period,
                              size_t bits) const;
-  [[nodiscard]] Bound by_diagonals(Bound x, const Array& weight, const Contraction& contraction,
+  /// For the largest sum of the weights' magnitudes, and the largest value of a diagonal.
+  [[nodiscard]] Bound by_diagonals(Bound x, Real total, Real peak, const Contraction& contraction,
                                    const LinearShape& shape) const;
   /// Of a term of a sum along these axes. Only the noises of inputs are independent.
   [[nodiscard]] Real averaged_out(const Weighted& term, const Axes& along) const;

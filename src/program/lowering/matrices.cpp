@@ -17,11 +17,10 @@ bool divides_later(const LinearShape& shape) {
 
 /// The factor of the result: in CKKS, the coarsest at which the rounding of the weights does no
 /// more harm than a division.
-Array factor_for(const Array& weights, const Register& x, const Contraction& contraction,
-                 const LinearShape& shape, const Levels& levels) {
+Array factor_for(const Array& weights, const Array& totals, const Register& x,
+                 const Contraction& contraction, const LinearShape& shape, const Levels& levels) {
   if (shape.takes_whole_pieces && weights.is_scalar()) return weights;
   if (!levels.field().is_real()) return x.unit;
-  const Array totals = contracted(magnitude(weights), 1, contraction.folded());
   const Array form = is_uneven(totals) ? totals : 1;
   return form * (largest(totals / form) * levels.precision() /
                  levels.emitter().rounding_of(contraction, shape));
@@ -59,25 +58,23 @@ Form matrix_product(const Form& x, std::span<const Movement> windows, const Form
   Scaled source{seen.held, 1};
   seen.held.axes = viewed(seen.held.axes, windows);
   seen.factor = viewed(seen.factor, windows, any_element);
-  Array weights = forms.weights_in_total(seen, constant, along, result.slack);
+  const Array weights = forms.weights_in_total(seen, constant, along, result.slack);
   if (weights.is(0)) return result;
   const Axes folded = common(along, seen.held.axes);
   const Contraction planned(emitter.layout(), source.held.axes, weights.axes(), folded, windows);
   const LinearShape shape = LinearShape::best_for(planned, emitter.degree());
-  Array factor = factor_for(weights, source.held, planned, shape, levels);
-  const auto growth = [&] { return largest(contracted(magnitude(weights), 1, folded)); };
-  weights = field.over(weights, factor);
+  const Array totals = absolute_totals(weights, folded);
+  Array factor = factor_for(weights, totals, source.held, planned, shape, levels);
 
   if (!shape.takes_whole_pieces || (levels.is_high(source.held) && !divides_later(shape)))
     source = levels.settled(source);
   if (field.is_real()) {
-    source = levels.with_room(source, growth());
+    const Real growth = largest(totals / factor);
+    source = levels.with_room(source, growth);
     // Diagonals take the integer that the division would otherwise multiply by.
-    const Real lift = shape.takes_whole_pieces ? 1 : levels.lift_of(source.held, growth());
-    weights = weights * lift;
-    factor = factor / lift;
+    if (!shape.takes_whole_pieces) factor = factor / levels.lift_of(source.held, growth);
   }
-  Register product = emitter.linear(source.held, weights, folded, windows);
+  Register product = emitter.linear(source.held, field.over(weights, factor), folded, windows);
   product.unit = source.held.unit;
   const Scaled sum{product, field.times(factor, source.factor)};
   return forms.plus(result, {{product.parts == 3 ? levels.lowered_at_once(sum) : sum}});

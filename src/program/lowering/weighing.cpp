@@ -108,8 +108,7 @@ class Weigher {
   Real real_unit(Array& shape) {
     Array triangle = magnitude(request_.addend);
     for (const Scaled& term : terms_) {
-      const auto size = [](Real x) { return std::abs(x); };
-      triangle = triangle + summed(request_.along, size, term.factor) * term.held.bound.size();
+      triangle = triangle + absolute_totals(term.factor, request_.along) * term.held.bound.size();
     }
     const bool may_vary = common(triangle.axes(), request_.uniform).empty();
     shape = may_vary && is_uneven(triangle) ? triangle : 1;

@@ -222,7 +222,7 @@ class Namer {
     }
     node.axes = renamed(node.axes, names);
     node.summed = renamed(node.summed, names);
-    node.range = {renamed(node.range.low, names), renamed(node.range.high, names)};
+    node.range = node.range.changed([&](const Array& end) { return renamed(end, names); });
     // A range is all that is left to read of these.
     if (node.op == Op::within || node.op == Op::assume) node.given = {};
     return std::move(node);

@@ -114,6 +114,8 @@ class Ranger {
         return node_.operands[0] == node_.operands[1] ? square_range(of(0), node_.summed)
                                                       : product_range(of(0), of(1), node_.summed);
       case Op::move:
+        if (node_.operands.size() == 1)
+          return of(0).changed([&](const Array& end) { return viewed(end, node_.movements); });
         return {moved_end(&Range::low), moved_end(&Range::high)};
       case Op::maximum:
         return {greater_of(of(0).low, of(1).low), greater_of(of(0).high, of(1).high)};

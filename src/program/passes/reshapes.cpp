@@ -18,7 +18,7 @@ class Splitter {
 
   void split(Node& node) const {
     if (node.op == Op::input) add_views(node.movements, node.axes);
-    node.range = {split(node.range.low), split(node.range.high)};
+    node.range = node.range.changed([&](const Array& end) { return split(end); });
     for (Axes* axes : {&node.axes, &node.summed}) std::ranges::sort(*axes = in_order(*axes));
     if (node.op != Op::move) return;
     for (Movement& movement : node.movements) {

@@ -24,7 +24,7 @@ const Node* input_behind(const Graph& graph, size_t index) {
 size_t with_window(Graph& graph, size_t index, const Movement& window, Filling filling = 0) {
   Node node = graph.nodes[index];
   const auto seen = [&](const Array& a) { return viewed(a, std::span(&window, 1), filling); };
-  node.range = {seen(node.range.low), seen(node.range.high)};
+  node.range = node.range.changed(seen);
   if (node.op == Op::input) {
     node.movements.push_back(window);
     node.movements.back().kept = same_names(without(node.axes, window.from));

@@ -1,6 +1,7 @@
 #include "src/program/run/blocks.hpp"
 
 #include <cmath>
+#include <unordered_map>
 
 namespace zinc::planning {
 namespace {
@@ -83,15 +84,19 @@ void MatrixBlock<S>::encode_diagonals(const Context<S>& context, const Instructi
   const ParameterSpec& spec = rlwe::inside(context).spec();
   const size_t period = contraction.period();
   const size_t others = contraction.indifferent_bits();
-  std::map<std::array<size_t, 3>, std::vector<Number>> values;  // by output, input and offset
+  std::vector<std::pair<std::array<size_t, 3>, std::vector<Number>>>
+      values;  // by output, input and offset
+  std::unordered_map<size_t, size_t> numbers;
   entries.for_each([&](size_t output, size_t input, const Contraction::Entry& entry, Real weight) {
     const auto [offset, slot] = contraction.on_diagonal(entry, spec.degree);
-    std::vector<Number>& diagonal = values[{output, input, offset}];
-    diagonal.resize(period);
+    const size_t key = (input * outputs_ + output) * contraction.offset_period() + offset;
+    const auto [found, is_new] = numbers.try_emplace(key, values.size());
+    if (is_new) values.push_back({{output, input, offset}, std::vector<Number>(period)});
+    std::vector<Number>& diagonal = values[found->second].second;
     // Two windows of one sum may overlap.
-    Number sum = diagonal[slot % period] + static_cast<Number>(weight);
+    Number sum = diagonal[slot & (period - 1)] + static_cast<Number>(weight);
     if constexpr (IntegerScheme<S>) sum %= static_cast<Number>(spec.plain_modulus);
-    for_each_subset(others, [&](size_t rest) { diagonal[(slot | rest) % period] = sum; });
+    for_each_subset(others, [&](size_t rest) { diagonal[(slot | rest) & (period - 1)] = sum; });
   });
 
   circuits::Diagonals<S> diagonals{outputs_, period, contraction.offset_period()};

@@ -144,7 +144,9 @@ class Search {
     std::optional<Real>& last = last_precision(attempt);
     Real precision = last.value_or(24);
     while (true) {
-      const Real load = trial(attempt, precision).first.load.ratio;
+      const auto [lowered, chain] = trial(attempt, precision);
+      const Real load = lowered.load.ratio;
+      if (load <= 1) passed_ = chain.needs();
       const Real missing = std::log2(std::max<Real>(load - fixed.ratio, 0) / (1 - fixed.ratio));
       (load <= 1 ? high : low) = precision;
       if (high - low < 0.25L || (load <= 1 && missing > -0.25L)) break;
@@ -241,8 +243,11 @@ class Search {
 
   Finished on_new_ring(Attempt attempt) {
     attempt.detail = Detail::exact;
+    passed_.reset();
     return realized(attempt, precision_for(attempt), [&](Attempt& own, Real precision) {
-      return Chain::for_needs(own.scheme, own.ring, trial(own, precision).second.needs());
+      const auto passed = std::exchange(passed_, {});
+      return Chain::for_needs(own.scheme, own.ring,
+                              passed ? *passed : trial(own, precision).second.needs());
     });
   }
 
@@ -368,6 +373,7 @@ class Search {
   const Request& request_;
   std::optional<Real> precision_;  // of the last search
   std::optional<Real> undivided_precision_;
+  std::optional<std::vector<Real>> passed_;  // the levels of the trial that a search ended with
   size_t levels_of_trial_ = 0;
   std::optional<Finished> best_;
   OutOfReach failure_{0, {}};
