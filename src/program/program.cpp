@@ -5,6 +5,8 @@
 #include "src/program/objects.hpp"
 #include "src/program/planner.hpp"
 #include "src/program/search/costs.hpp"
+#include "src/program/search/memory.hpp"
+#include "src/program/search/needs.hpp"
 #include "src/program/stored/stored.hpp"
 
 namespace zinc {

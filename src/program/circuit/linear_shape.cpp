@@ -54,12 +54,21 @@ std::vector<size_t> giant_steps_of(std::span<const size_t> offsets, size_t babie
   return giants;
 }
 
-std::vector<size_t> distinct_steps(std::vector<size_t> steps) {
-  std::ranges::sort(steps);
-  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
-  std::erase(steps, 0);
-  return steps;
-}
+/// Those that are not 0, each once.
+class Steps {
+ public:
+  explicit Steps(size_t end) : is_known_(end) { is_known_[0] = true; }
+
+  void add(size_t step) {
+    if (!is_known_[step]) list_.push_back(step);
+    is_known_[step] = true;
+  }
+  [[nodiscard]] const std::vector<size_t>& list() const { return list_; }
+
+ private:
+  std::vector<size_t> list_;
+  std::vector<bool> is_known_;
+};
 
 }  // namespace
 
@@ -156,16 +165,18 @@ void LinearShape::choose_steps(std::span<const size_t> all, const circuits::Cycl
     shape.giant_steps = giants.size() - 1;
     const size_t most = takes_whole_pieces ? most_results : most_sums / giants.size();
     shape.together = (outputs - 1) / ((outputs - 1) / most + 1) + 1;
-    for (const size_t offset : all) shape.keyed.push_back(offset % count);
-    shape.keyed = distinct_steps(std::move(shape.keyed));
-    shape.baby_steps = shape.keyed.size();
-    for (size_t k = 1; k < giants.size(); ++k)
-      shape.keyed.push_back(cycle.minus(giants[k], giants[k - 1]));
-    shape.keyed = distinct_steps(std::move(shape.keyed));
+    Steps keyed(2 * cycle.rotation_order());
+    for (const size_t offset : all) keyed.add(offset & (count - 1));
+    shape.baby_steps = keyed.list().size();
+    for (size_t k = 1; k < giants.size(); ++k) keyed.add(cycle.minus(giants[k], giants[k - 1]));
+    shape.keyed = keyed.list();
 
     if (const double own = shape.work(); own < least)
       std::tie(least, *this) = std::pair(own, std::move(shape));
-    if (giants.size() == 1) break;
+    // From here on, the baby steps alone take longer.
+    if (giants.size() == 1 ||
+        static_cast<double>(keyed.list().size()) > least + static_cast<double>(giants.size()))
+      break;
   }
 }
 

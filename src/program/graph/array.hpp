@@ -16,6 +16,8 @@ namespace zinc::planning {
 using Real = long double;
 static_assert(std::numeric_limits<Real>::digits >= 64);
 
+inline double as_double(size_t n) { return static_cast<double>(n); }
+
 /// A program names an axis by its place from the last one, as NumPy lines them up. A circuit names
 /// it by its dimension.
 struct Axis {

@@ -38,7 +38,6 @@ class Guess {
   }
 
  private:
-  static double as_double(size_t n) { return static_cast<double>(n); }
   [[nodiscard]] double pieces(const Axes& axes) const { return as_double(layout_.pieces(axes)); }
   [[nodiscard]] bool is_constant(const Node& node, size_t k) const {
     return graph_.nodes[node.operands[k]].op == Op::constant;

@@ -1,6 +1,9 @@
 // Appends instructions to a circuit, and knows the bound of each result. It decides nothing.
 #pragma once
 
+#include <bit>
+#include <cmath>
+
 #include "src/program/circuit/linear_shape.hpp"
 #include "src/program/lowering/bounds.hpp"
 #include "src/program/lowering/chain.hpp"
@@ -97,6 +100,12 @@ class Emitter {
   Register at_level(Register x, size_t level);
 
  private:
+  static Real copies_of(size_t bits) { return std::exp2(static_cast<Real>(std::popcount(bits))); }
+  /// The largest sum of magnitudes.
+  static Real absolute_total(const Array& weight, const Axes& along) {
+    return largest(absolute_totals(weight, along));
+  }
+
   Register emit(Instruction instruction, size_t parts, Bound bound);
   Register rotated_and_summed(const Register& x, size_t bits, std::ptrdiff_t direction,
                               Bound bound);

@@ -4,6 +4,7 @@
 
 #include "src/program/passes/refusal.hpp"
 #include "src/program/search/costs.hpp"
+#include "src/program/search/needs.hpp"
 #include "src/program/search/reply.hpp"
 #include "src/rlwe/estimate/noise.hpp"
 #include "src/rlwe/parameters/security.hpp"

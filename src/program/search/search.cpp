@@ -9,7 +9,7 @@
 #include "src/program/passes/operand_copies.hpp"
 #include "src/program/passes/reshapes.hpp"
 #include "src/program/passes/windows.hpp"
-#include "src/program/search/costs.hpp"
+#include "src/program/search/needs.hpp"
 #include "src/rlwe/parameters/bootstrap_spec.hpp"
 #include "src/rlwe/parameters/security.hpp"
 #include "src/rlwe/parameters/spec.hpp"
