@@ -118,6 +118,12 @@ TEST(Batches, AreRefusedIfTheyDifferOrAreNotWhole) {
                    "give 2 for each of 1 to 4 samples");
 }
 
+TEST(Batches, NameThePlaceOfABrokenAssumption) {
+  ckks::Program program;
+  output(program, "y", assume(transpose(program.input("x", {9, 2}, {1, 9})), {1, 5}));
+  EXPECT_REFUSED(program.plan(toy).run_in_clear({{"x", digits<Ckks>(6)}}), "the value 6 at {1, 2}");
+}
+
 /// Zeros in the place of the missing samples would be far outside the polynomial's interval.
 TEST(Batches, FillTheirSpareSlotsWithValuesThatKeepAnAssumption) {
   ckks::Program program;

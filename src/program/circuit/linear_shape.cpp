@@ -165,17 +165,17 @@ void LinearShape::choose_steps(std::span<const size_t> all, const circuits::Cycl
     shape.giant_steps = giants.size() - 1;
     const size_t most = takes_whole_pieces ? most_results : most_sums / giants.size();
     shape.together = (outputs - 1) / ((outputs - 1) / most + 1) + 1;
-    Steps keyed(2 * cycle.rotation_order());
-    for (const size_t offset : all) keyed.add(offset & (count - 1));
-    shape.baby_steps = keyed.list().size();
-    for (size_t k = 1; k < giants.size(); ++k) keyed.add(cycle.minus(giants[k], giants[k - 1]));
-    shape.keyed = keyed.list();
+    Steps steps(2 * cycle.rotation_order());
+    for (const size_t offset : all) steps.add(offset & (count - 1));
+    shape.baby_steps = steps.list().size();
+    for (size_t k = 1; k < giants.size(); ++k) steps.add(cycle.minus(giants[k], giants[k - 1]));
+    shape.keyed = steps.list();
 
     if (const double own = shape.work(); own < least)
       std::tie(least, *this) = std::pair(own, std::move(shape));
     // From here on, the baby steps alone take longer.
     if (giants.size() == 1 ||
-        static_cast<double>(keyed.list().size()) > least + static_cast<double>(giants.size()))
+        static_cast<double>(steps.list().size()) > least + static_cast<double>(giants.size()))
       break;
   }
 }

@@ -35,9 +35,13 @@ void check_assumption(const Graph& graph, const Node& node, const Array& x) {
   if (std::ranges::all_of(x.values(), holds)) return;
   const std::vector<Real> all = spelled_out(x, node.axes);
   const auto bad = std::ranges::find_if_not(all, holds);
+  // A batch may be shorter than the step's own.
+  Shape shape = graph.steps[node.step].shape;
+  for (size_t id = 0; id < shape.size(); ++id)
+    shape[shape.size() - 1 - id] = count(common(node.axes, {{id, 0}}));
   reject("the assumption of ", graph.name_of(node.step),
          " is broken: ", is_gap ? "its operands differ by " : "it has the value ", describe(*bad),
-         place_in(graph.steps[node.step].shape, static_cast<size_t>(bad - all.begin())),
+         place_in(shape, static_cast<size_t>(bad - all.begin())),
          is_gap ? join(", and the gap is ", node.number, "; give a smaller gap")
                 : join(", and the range is ", describe(node.given), "; assume a wider range"));
 }

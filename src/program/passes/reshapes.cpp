@@ -66,9 +66,9 @@ Dimensioned without_reshapes(Dimensioned program) {
   Graph& graph = program.graph;
   for (const Node& reshape : graph.nodes) {
     if (!is_reshape(reshape)) continue;
-    const auto [fewer, more] =
-        std::ranges::minmax({reshape.movements[0].from, reshape.movements[0].to}, {},
-                            [](const Axes& a) { return a.size(); });
+    Axes fewer = reshape.movements[0].from;
+    Axes more = reshape.movements[0].to;
+    if (fewer.size() > more.size()) fewer.swap(more);
     if (fewer.size() != 1 || more.size() == 1) continue;
     const Splitter splitter(fewer[0], more);
     if (!std::ranges::all_of(graph.nodes, [&](const Node& node) { return splitter.suits(node); }))
