@@ -93,10 +93,11 @@ void MatrixBlock<S>::encode_diagonals(const Context<S>& context, const Instructi
     const auto [found, is_new] = numbers.try_emplace(key, values.size());
     if (is_new) values.push_back({{output, input, offset}, std::vector<Number>(period)});
     std::vector<Number>& diagonal = values[found->second].second;
+    const size_t first = slot & (period - 1);
     // Two windows of one sum may overlap.
-    Number sum = diagonal[slot & (period - 1)] + static_cast<Number>(weight);
+    Number sum = diagonal[first] + static_cast<Number>(weight);
     if constexpr (IntegerScheme<S>) sum %= static_cast<Number>(spec.plain_modulus);
-    for_each_subset(others, [&](size_t rest) { diagonal[(slot | rest) & (period - 1)] = sum; });
+    for_each_subset(others, [&](size_t rest) { diagonal[first | rest] = sum; });
   });
 
   circuits::Diagonals<S> diagonals{outputs_, period, contraction.offset_period()};
