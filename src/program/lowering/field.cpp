@@ -11,7 +11,7 @@ Word Field::residue(Real x) const {
 
 Array Field::plus(const Array& a, const Array& b) const {
   if (!t_) return a + b;
-  return each([&](Real x, Real y) { return centred(t_->add(residue(x), residue(y))); }, a, b);
+  return each([&](Real x, Real y) { return sum_of(x, y); }, a, b);
 }
 
 Array Field::minus(const Array& a, const Array& b) const { return t_ ? plus(a, b * -1) : a - b; }

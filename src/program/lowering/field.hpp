@@ -17,6 +17,9 @@ class Field {
   [[nodiscard]] const Modulus& t() const { return t_.value(); }
   [[nodiscard]] Word residue(Real x) const;
 
+  [[nodiscard]] Real sum_of(Real x, Real y) const {
+    return t_ ? centred(t_->add(residue(x), residue(y))) : x + y;
+  }
   [[nodiscard]] Array plus(const Array& a, const Array& b) const;
   [[nodiscard]] Array minus(const Array& a, const Array& b) const;
   /// The sum of a * b along some axes.

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "src/program/lowering/field.hpp"
+
 namespace zinc::planning {
 namespace {
 
@@ -82,6 +84,7 @@ void MatrixBlock<S>::encode_diagonals(const Context<S>& context, const Instructi
                                       const Contraction& contraction, const Entries& entries) {
   using Number = typename S::Value;
   const ParameterSpec& spec = rlwe::inside(context).spec();
+  const Field field(spec.plain_modulus);
   const size_t period = contraction.period();
   const size_t others = contraction.indifferent_bits();
   std::vector<std::pair<std::array<size_t, 3>, std::vector<Number>>>
@@ -95,19 +98,13 @@ void MatrixBlock<S>::encode_diagonals(const Context<S>& context, const Instructi
     std::vector<Number>& diagonal = values[found->second].second;
     const size_t first = slot & (period - 1);
     // Two windows of one sum may overlap.
-    Number sum = diagonal[first] + static_cast<Number>(weight);
-    if constexpr (IntegerScheme<S>) sum %= static_cast<Number>(spec.plain_modulus);
+    const auto sum = static_cast<Number>(field.sum_of(static_cast<Real>(diagonal[first]), weight));
     for_each_subset(others, [&](size_t rest) { diagonal[first | rest] = sum; });
   });
 
   circuits::Diagonals<S> diagonals{outputs_, period, contraction.offset_period()};
-  for (auto& [place, diagonal] : values) {
-    if constexpr (IntegerScheme<S>) {
-      const Modulus t(spec.plain_modulus);
-      for (Number& each : diagonal) each = t.centre(t.reduce_signed(each));
-    }
+  for (auto& [place, diagonal] : values)
     diagonals.list.push_back({place[0], place[1], place[2], Message<S>(std::move(diagonal))});
-  }
   bytes_ = bytes_of_diagonals(spec, instruction.primes, values.size(), period);
   map_.emplace(context, std::move(diagonals), circuits::MapChoices{instruction.babies, 1.0});
 }
