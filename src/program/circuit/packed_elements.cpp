@@ -11,7 +11,7 @@ PackedElements::PackedElements(const Layout& layout, const Port& port, const Pac
   for (const Axis axis : axes_of(port.shape)) {
     const size_t stride = stride_in(axes_of(shape), axis.id);
     if (const std::optional<size_t> id = dimension_of(packing, axis.id)) {
-      kept_.push_back({{*id, axis.size}, shape[shape.size() - 1 - axis.id], stride});
+      kept_.push_back({{*id, axis.size}, size_along(shape, axis.id), stride});
       continue;
     }
     std::vector<Real> steps;

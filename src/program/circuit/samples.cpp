@@ -53,7 +53,7 @@ bool has_piece(const Layout& layout, const Port& port, const Shape& shape,
   const Place place = layout.place_of(port.axes_of(packing), piece.piece);
   return std::ranges::all_of(port.batches, [&](const auto& axis) {
     const size_t id = dimension_of(packing, axis.first).value();
-    return place.at(id) * layout.dimensions[id].tile < shape[shape.size() - 1 - axis.first];
+    return place.at(id) * layout.dimensions[id].tile < size_along(shape, axis.first);
   });
 }
 

@@ -91,7 +91,7 @@ Batches batches_of(const Graph& graph) { return Tracer(graph).run(); }
 void SampleCounts::add(const std::string& name, const BatchAxes& axes, const Shape& shape,
                        std::string_view action) {
   for (const auto& [id, batch] : axes) {
-    const size_t samples = shape[shape.size() - 1 - id];
+    const size_t samples = size_along(shape, id);
     const auto& [known, other] = counts_.try_emplace(batch, samples, name).first->second;
     if (known == samples) continue;
     reject("cannot ", action, ": the input \"", name, "\" has ", samples, " samples, and \"", other,
@@ -101,7 +101,7 @@ void SampleCounts::add(const std::string& name, const BatchAxes& axes, const Sha
 
 Shape SampleCounts::shape_of(const BatchAxes& axes, Shape planned) const {
   for (const auto& [id, batch] : axes) {
-    size_t& size = planned[planned.size() - 1 - id];
+    size_t& size = size_along(planned, id);
     if (const auto found = counts_.find(batch); found != counts_.end())
       size = std::min(size, found->second.first);
   }

@@ -38,7 +38,7 @@ void check_assumption(const Graph& graph, const Node& node, const Array& x) {
   // A batch may be shorter than the step's own.
   Shape shape = graph.steps[node.step].shape;
   for (size_t id = 0; id < shape.size(); ++id)
-    shape[shape.size() - 1 - id] = count(common(node.axes, {{id, 0}}));
+    size_along(shape, id) = count(common(node.axes, {{id, 0}}));
   reject("the assumption of ", graph.name_of(node.step),
          " is broken: ", is_gap ? "its operands differ by " : "it has the value ", describe(*bad),
          place_in(shape, static_cast<size_t>(bad - all.begin())),

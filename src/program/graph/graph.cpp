@@ -8,7 +8,7 @@ namespace zinc::planning {
 Axes axes_of(const Shape& shape) {
   Axes axes;
   for (size_t id = 0; id < shape.size(); ++id) {
-    if (const size_t size = shape[shape.size() - 1 - id]; size != 1) axes.push_back({id, size});
+    if (const size_t size = size_along(shape, id); size != 1) axes.push_back({id, size});
   }
   return axes;
 }

@@ -12,6 +12,10 @@ namespace zinc::planning {
 
 using Shape = std::vector<size_t>;
 
+/// The size of the axis with this id, which counts from the last.
+inline size_t& size_along(Shape& shape, size_t id) { return shape[shape.size() - 1 - id]; }
+inline size_t size_along(const Shape& shape, size_t id) { return shape[shape.size() - 1 - id]; }
+
 /// No tensor has more elements, or more axes.
 inline constexpr size_t most_elements = size_t{1} << 40;
 inline constexpr size_t most_axes = 64;

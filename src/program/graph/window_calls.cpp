@@ -24,7 +24,7 @@ Windows windows_of(PerAxis size, PerAxis stride, PerAxis padding) {
 Shape slid_shape(Shape images, const Windows& windows, std::string_view action) {
   for (size_t id = 0; id < windows.size(); ++id) {
     const auto [length, stride, padding] = windows[id];
-    size_t& size = images[images.size() - 1 - id];
+    size_t& size = size_along(images, id);
     const std::string_view name = id == 0 ? " columns" : " rows";
     if (length == 0 || stride == 0)
       reject("cannot ", action, ": the ", length == 0 ? "size" : "stride", " is 0; give 1 or more");
@@ -46,7 +46,7 @@ Formula unfolded(Formula x, const Shape& images, const Shape& slid, const Window
   for (size_t id = windows.size(); id-- > 0;) {
     const Window window = windows[id];
     if (window == Window{1, 1, 0}) continue;
-    Axes to{{id + in_window, window.length}, {id, slid[slid.size() - 1 - id]}};
+    Axes to{{id + in_window, window.length}, {id, size_along(slid, id)}};
     std::erase_if(to, [](Axis axis) { return axis.size == 1; });
     const Axes from = common(axes_of(images), {{id, 0}});
     const Movement movement{.kept = same_names(without(x.node().axes, from)),

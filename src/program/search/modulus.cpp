@@ -43,12 +43,6 @@ void prune(Circuit& circuit) {
   for (size_t& result : circuit.results) result = places[result];
 }
 
-Real product_of(ConstRow primes) {
-  Real product = 1;
-  for (const Word q : primes) product *= static_cast<Real>(q);
-  return product;
-}
-
 class Finisher {
  public:
   Finisher(Lowered lowered, const Attempt& attempt, const Bounds& bounds, Chain& chain,
@@ -110,16 +104,13 @@ class Finisher {
                       {modulus_for(result.bound.size()) * above_[result.level], outputs_[k].step});
     }
     for (const Instruction& own : circuit_.instructions) {
-      Real size =
-          attempt_.scheme == SchemeId::ckks
-              ? std::max(largest(own.addend),
-                         attempt_.waterline * (own.kind == Kind::input || own.kind == Kind::move ||
-                                                       own.kind == Kind::linear
-                                                   ? 1
-                                                   : 0))
-              : 0;
-      for (const Term& term : own.terms)
-        size = attempt_.scheme == SchemeId::ckks ? std::max(size, largest(term.weight)) : 0;
+      Real size = 0;
+      if (attempt_.scheme == SchemeId::ckks) {
+        const bool holds_waterline =
+            own.kind == Kind::input || own.kind == Kind::move || own.kind == Kind::linear;
+        size = std::max(largest(own.addend), holds_waterline ? attempt_.waterline : 0);
+        for (const Term& term : own.terms) size = std::max(size, largest(term.weight));
+      }
       most.first = std::max(most.first, modulus_for(size) * above_[own.primes]);
     }
     return most;

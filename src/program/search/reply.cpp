@@ -64,9 +64,7 @@ class Shortener {
   [[nodiscard]] size_t primes() const { return circuit_.instructions[result_].primes; }
 
   [[nodiscard]] Real product(size_t begin, size_t end) const {
-    Real result = 1;
-    for (size_t i = begin; i < end; ++i) result *= static_cast<Real>(spec_.primes[i]);
-    return result;
+    return product_of(ConstRow(spec_.primes).subspan(begin, end - begin));
   }
 
   void append(Kind kind, size_t keep, Real weight = 1) {
@@ -134,6 +132,12 @@ class Shortener {
 };
 
 }  // namespace
+
+Real product_of(ConstRow primes) {
+  Real product = 1;
+  for (const Word q : primes) product *= static_cast<Real>(q);
+  return product;
+}
 
 Real modulus_for(Real size, const Bounds& bounds, const ParameterSpec& spec) {
   if (bounds.scheme() != SchemeId::ckks) return 4 * std::max(size, 2 * bounds.rounding());

@@ -5,6 +5,8 @@
 
 namespace zinc::planning {
 
+Real product_of(ConstRow primes);
+
 /// The modulus that holds a phase of this size. BFV and BGV keep half of it empty, so that a wrong
 /// key shows.
 Real modulus_for(Real size, const Bounds& bounds, const ParameterSpec& spec);

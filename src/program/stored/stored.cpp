@@ -34,8 +34,7 @@ void write_tensor_head(io::Writer& out, PlanId plan, Role role, const LaidOut& p
   FieldWriter fields(out);
   fields.number(static_cast<size_t>(role));
   write_place(fields, place);
-  for (const auto& [id, batch] : place.port.batches)
-    fields.number(shape[shape.size() - 1 - id] - 1);
+  for (const auto& [id, batch] : place.port.batches) fields.number(size_along(shape, id) - 1);
   fields.number(primes);
 }
 
@@ -228,7 +227,7 @@ struct io::Body<Tensor<S>> {
     const auto& [port, layout] = own.place;
     own.shape = port.shape;
     for (const auto& [id, batch] : port.batches) {
-      size_t& size = own.shape[own.shape.size() - 1 - id];
+      size_t& size = planning::size_along(own.shape, id);
       size = fields.index(size) + 1;
     }
     const rlwe::Header header{.origin = own.origin,
