@@ -14,6 +14,7 @@
 #include <zinc/ntt/runtime.hpp>
 
 #include "ntt/cache_room.hpp"
+#include "ntt/checkpoint.hpp"
 #include "ntt/fail.hpp"
 #include "ntt/process.hpp"
 #include "ntt/secret.hpp"
@@ -199,6 +200,7 @@ namespace detail {
 
 Buffer::Buffer(size_t size, Secrecy secrecy) : size_(size), secrecy_(secrecy) {
   if (size == 0) return;
+  checkpoint();
   const size_t bytes = size * sizeof(Word);
   words_ = cache.take(size);
   if (const Row larger = words_ == nullptr ? cache.take_larger(size) : Row(); !larger.empty()) {

@@ -7,6 +7,8 @@
 #include <memory>
 #include <utility>
 
+#include "ntt/fail.hpp"
+
 namespace zinc {
 namespace {
 
@@ -42,9 +44,15 @@ void ForkSafeMutex::lock() {
   const std::uint64_t process = process_stamp();
   {
     const std::lock_guard guard(process_mutex());
-    if (std::exchange(process_, process) != process) std::construct_at(&mutex_);
+    if (std::exchange(process_, process) != process) {
+      std::construct_at(&mutex_);
+      holder_ = std::thread::id();
+    }
   }
+  if (holder_ == std::this_thread::get_id())
+    reject("cannot do this in a callback: it would wait for the call that made the callback");
   mutex_.lock();
+  holder_ = std::this_thread::get_id();
 }
 
 }  // namespace zinc

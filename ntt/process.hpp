@@ -1,8 +1,10 @@
 // What shared state needs in order to survive a fork.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <mutex>
+#include <thread>
 
 namespace zinc {
 
@@ -17,11 +19,16 @@ std::uint64_t process_stamp();
 /// every moment: publish it in one atomic step, or under process_mutex().
 class ForkSafeMutex {
  public:
+  /// Throws if this thread holds it, which only a callback from that work can bring about.
   void lock();
-  void unlock() { mutex_.unlock(); }
+  void unlock() {
+    holder_ = std::thread::id();
+    mutex_.unlock();
+  }
 
  private:
   std::mutex mutex_;
+  std::atomic<std::thread::id> holder_;
   std::uint64_t process_ = 0;
 };
 

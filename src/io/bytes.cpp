@@ -5,6 +5,7 @@
 #include <ostream>
 
 #include "ntt/access.hpp"
+#include "ntt/checkpoint.hpp"
 
 namespace zinc::io {
 namespace {
@@ -75,6 +76,7 @@ void ByteSource::expect_rest(Word bytes) {
 }
 
 void ByteSink::write(ConstBytes bytes) {
+  checkpoint();
   if (stream_ != nullptr) {
     without_stream_exceptions(
         [&] { stream_->write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes)); });

@@ -83,6 +83,17 @@ struct Plan {
   Plaintexts<S> plaintexts{choices.circuit, Run::real};
 };
 
+template <class Value>
+struct Shaped {
+  Shape shape;
+  std::vector<Value> values;
+};
+
+/// Plan::run_in_clear(), with the shape of each output.
+template <class Value>
+std::map<std::string, Shaped<Value>> clear_outputs(
+    const Choices& choices, const std::map<std::string, std::vector<Value>>& inputs);
+
 /// Throws "cannot <action>: ..." unless the message is a real list.
 template <Scheme S>
 std::span<const typename S::Value> numbers_of(const Message<S>& message, std::string_view action);

@@ -93,6 +93,51 @@ Plan<S>::Plan(const Parameters<S>& parameters, Choices made, PlanId id)
     : choices(std::move(made)),
       contract(share(contract_of(Access::state(parameters), choices, id))) {}
 
+template <class Value>
+std::map<std::string, Shaped<Value>> clear_outputs(
+    const Choices& choices, const std::map<std::string, std::vector<Value>>& inputs) {
+  const NearestRounding rounding;
+  const Circuit& circuit = choices.circuit;
+  const auto given = std::span(circuit.inputs).first(choices.given_inputs());
+  for (const auto& [name, values] : inputs) {
+    if (std::ranges::count(given, name, &Port::name) == 0)
+      reject("cannot ", running, ": \"", name, "\" is none of its inputs");
+  }
+  const Batches batches = batches_of(choices.graph);
+  SampleCounts samples;
+  std::vector<Shape> shapes;
+  std::vector<Array> arrays;
+  for (const Port& port : given) {
+    const auto found = inputs.find(port.name);
+    if (found == inputs.end()) refuse_missing(port);
+    const std::string action = join("take the input \"", port.name, '"');
+    const auto numbers = std::span(found->second);
+    const BatchAxes& batch = batches.inputs[shapes.size()];
+    shapes.push_back(shape_for(numbers.size(), port.shape, batch, action));
+    samples.add(port.name, batch, shapes.back(), running);
+    check_in_range(numbers, port, action);
+    arrays.emplace_back(axes_of(shapes.back()), std::vector<Real>(numbers.begin(), numbers.end()));
+  }
+  arrays.insert(arrays.end(), choices.hidden.begin(), choices.hidden.end());
+  for (const Port& port : std::span(circuit.inputs).subspan(given.size()))
+    shapes.push_back(port.shape);
+  arrays = run_in_clear(with_shapes(choices.graph, shapes), arrays);
+  std::map<std::string, Shaped<Value>> outputs;
+  for (size_t k = 0; k < arrays.size(); ++k) {
+    const Port& port = circuit.outputs[k];
+    auto& [shape, values] = outputs[port.name];
+    shape = samples.shape_of(batches.outputs[k], port.shape);
+    for (const Real x : spelled_out(arrays[k], axes_of(shape)))
+      values.push_back(static_cast<Value>(x));
+  }
+  return outputs;
+}
+
+template std::map<std::string, Shaped<double>> clear_outputs(const Choices&,
+                                                             const zinc::Plan<Ckks>::Values&);
+template std::map<std::string, Shaped<std::int64_t>> clear_outputs(const Choices&,
+                                                                   const zinc::Plan<Bfv>::Values&);
+
 }  // namespace planning
 
 template <Scheme S>
@@ -159,41 +204,9 @@ std::map<std::string, Tensor<S>> Plan<S>::run(const std::vector<Tensor<S>>& inpu
 
 template <Scheme S>
 auto Plan<S>::run_in_clear(const Values& inputs) const -> Values {
-  const NearestRounding rounding;
-  const planning::Circuit& circuit = state_->choices.circuit;
-  const auto given = std::span(circuit.inputs).first(state_->choices.given_inputs());
-  for (const auto& [name, values] : inputs) {
-    if (std::ranges::count(given, name, &planning::Port::name) == 0)
-      reject("cannot ", planning::running, ": \"", name, "\" is none of its inputs");
-  }
-  const planning::Batches batches = batches_of(state_->choices.graph);
-  planning::SampleCounts samples;
-  std::vector<planning::Shape> shapes;
-  std::vector<planning::Array> arrays;
-  for (const planning::Port& port : given) {
-    const auto found = inputs.find(port.name);
-    if (found == inputs.end()) planning::refuse_missing(port);
-    const std::string action = join("take the input \"", port.name, '"');
-    const auto numbers = std::span(found->second);
-    const planning::BatchAxes& batch = batches.inputs[shapes.size()];
-    shapes.push_back(planning::shape_for(numbers.size(), port.shape, batch, action));
-    samples.add(port.name, batch, shapes.back(), planning::running);
-    planning::check_in_range(numbers, port, action);
-    arrays.emplace_back(planning::axes_of(shapes.back()),
-                        std::vector<planning::Real>(numbers.begin(), numbers.end()));
-  }
-  arrays.insert(arrays.end(), state_->choices.hidden.begin(), state_->choices.hidden.end());
-  for (const planning::Port& port : std::span(circuit.inputs).subspan(given.size()))
-    shapes.push_back(port.shape);
-  arrays = planning::run_in_clear(with_shapes(state_->choices.graph, shapes), arrays);
   Values outputs;
-  for (size_t k = 0; k < arrays.size(); ++k) {
-    const planning::Port& port = circuit.outputs[k];
-    std::vector<Value>& values = outputs[port.name];
-    for (const planning::Real x : spelled_out(
-             arrays[k], planning::axes_of(samples.shape_of(batches.outputs[k], port.shape))))
-      values.push_back(static_cast<Value>(x));
-  }
+  for (auto& [name, output] : planning::clear_outputs(state_->choices, inputs))
+    outputs[name] = std::move(output.values);
   return outputs;
 }
 

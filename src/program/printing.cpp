@@ -1,10 +1,11 @@
 // A plan, a contract and a tensor, for people.
+#include "src/program/printing.hpp"
+
 #include <cmath>
 #include <iomanip>
 #include <set>
 
 #include "src/program/circuit/contraction.hpp"
-#include "src/program/objects.hpp"
 
 namespace zinc {
 namespace planning {
@@ -43,7 +44,7 @@ std::string exact_size(std::uint64_t bytes) {
 }
 
 /// Left-aligned columns.
-std::string as_table(const std::vector<std::vector<std::string>>& rows) {
+std::string in_columns(const Rows& rows) {
   std::vector<size_t> widths(rows[0].size());
   for (const auto& row : rows) {
     for (size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
@@ -102,9 +103,9 @@ std::string ports_of(const Contract& contract) {
   return text + "keys: " + described(contract.keys) + '\n' + described(contract.flooding);
 }
 
-std::string steps_of(const Choices& choices) {
+Rows steps_of(const Choices& choices) {
   const bool is_real = choices.graph.numbers == Numbers::real;
-  std::vector<std::vector<std::string>> rows{{"step", "", "shape", "range", "error", "level"}};
+  Rows rows{{"step", "", "shape", "range", "error", "level"}};
   for (const auto& [k, range, outcome] : choices.reports) {
     const Step& step = choices.graph.steps[k];
     rows.push_back({join(k + 1), printable(step.name), describe(step.shape), describe(range)});
@@ -112,7 +113,7 @@ std::string steps_of(const Choices& choices) {
       rows.back().insert(rows.back().end(),
                          {is_real ? two_digits(outcome->error) : "0", join(outcome->level)});
   }
-  return as_table(rows);
+  return rows;
 }
 
 std::string assumptions_of(const Choices& choices) {
@@ -207,22 +208,31 @@ std::string in_words(const Instruction& own, const Circuit& circuit) {
 }
 
 std::string listing_of(const Circuit& circuit) {
-  std::vector<std::vector<std::string>> places{
-      {"dimension", "size", "in one ciphertext", "slots apart"}};
+  Rows places{{"dimension", "size", "in one ciphertext", "slots apart"}};
   for (const Dimension& each : circuit.layout.dimensions)
     places.push_back({join('d', places.size() - 1), join(each.size), join(each.tile),
                       each.tile > 1 ? join(each.stride) : ""});
-  std::vector<std::vector<std::string>> rows{{"", "ciphertexts", "primes", ""}};
+  Rows rows{{"", "ciphertexts", "primes", ""}};
   for (const Instruction& own : circuit.instructions) {
     rows.push_back({join('c', rows.size() - 1), join(circuit.layout.pieces(own.axes)),
                     join(own.primes), in_words(own, circuit)});
   }
   for (size_t k = 0; k < circuit.results.size(); ++k)
     rows[circuit.results[k] + 1].back() += ", as " + in_quotes(circuit.outputs[k].name);
-  return (places.size() > 1 ? as_table(places) : "") + as_table(rows);
+  return (places.size() > 1 ? in_columns(places) : "") + in_columns(rows);
 }
 
 }  // namespace
+
+template <Scheme S>
+PrintedPlan printed(const zinc::Plan<S>& plan) {
+  const Plan<S>& own = rlwe::inside(plan);
+  return {join("plan ", id_of(own.contract->plan), ": ", plan.parameters(), '\n',
+               ports_of(*own.contract)),
+          steps_of(own.choices),
+          assumptions_of(own.choices) + unhidden_of(own.choices) + costs_of(own.choices.costs)};
+}
+
 }  // namespace planning
 
 template <Scheme S>
@@ -232,11 +242,8 @@ std::string Plan<S>::listing() const {
 
 template <Scheme S>
 std::ostream& operator<<(std::ostream& out, const Plan<S>& plan) {
-  const planning::Plan<S>& own = rlwe::inside(plan);
-  return out << join("plan ", planning::id_of(own.contract->plan), ": ", plan.parameters(), '\n',
-                     planning::ports_of(*own.contract), planning::steps_of(own.choices),
-                     planning::assumptions_of(own.choices), planning::unhidden_of(own.choices),
-                     planning::costs_of(own.choices.costs));
+  const auto [before, steps, after] = planning::printed(plan);
+  return out << before + planning::in_columns(steps) + after;
 }
 
 template <Scheme S>
@@ -254,10 +261,11 @@ std::ostream& operator<<(std::ostream& out, const Tensor<S>& tensor) {
                      ", of plan ", planning::id_of(own.plan), '\n');
 }
 
-#define ZINC_INSTANTIATE(S)                                             \
-  template std::string Plan<S>::listing() const;                        \
-  template std::ostream& operator<<(std::ostream&, const Plan<S>&);     \
-  template std::ostream& operator<<(std::ostream&, const Contract<S>&); \
+#define ZINC_INSTANTIATE(S)                                               \
+  template planning::PrintedPlan planning::printed(const zinc::Plan<S>&); \
+  template std::string Plan<S>::listing() const;                          \
+  template std::ostream& operator<<(std::ostream&, const Plan<S>&);       \
+  template std::ostream& operator<<(std::ostream&, const Contract<S>&);   \
   template std::ostream& operator<<(std::ostream&, const Tensor<S>&);
 ZINC_FOR_EACH_SCHEME(ZINC_INSTANTIATE)
 

@@ -39,6 +39,8 @@ class Loop {
       try {
         body_(i, worker);
       } catch (...) {
+        // Each lower index has been handed out already.
+        next_ = count_;
         const std::lock_guard lock(mutex_);
         if (i < error_index_) {
           error_index_ = i;

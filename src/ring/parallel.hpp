@@ -28,8 +28,8 @@ class LoopBody {
 std::size_t usable_threads(std::size_t threads);
 
 /// Calls body(index, worker) for each index below count, with worker < usable_threads(threads).
-/// If calls throw, the one with the lowest index is rethrown. The loop itself never throws: if a
-/// thread cannot start, the others do its share.
+/// If calls throw, no more are begun, and the one with the lowest index is rethrown. The loop
+/// itself never throws: if a thread cannot start, the others do its share.
 void parallel_for(std::size_t threads, std::size_t count, LoopBody body);
 
 }  // namespace zinc::ring

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <iterator>
 
+#include "ntt/checkpoint.hpp"
+
 namespace zinc::planning {
 
 bool has(const Axes& axes, size_t id) { return std::ranges::count(axes, id, &Axis::id) != 0; }
@@ -39,6 +41,7 @@ size_t stride_in(const Axes& axes, size_t id) {
 }
 
 Array::Array(Axes axes, std::vector<Real> values) : axes_(std::move(axes)), scalar_(values.at(0)) {
+  checkpoint();
   if (!axes_.empty()) values_ = std::make_shared<const std::vector<Real>>(std::move(values));
 }
 
