@@ -47,6 +47,19 @@ build() {
   cmake --build "$folder" --parallel "$jobs" --target "${@:-all}" >&2
 }
 
+# An environment in $out/python for the Python package and the checks. It fails if pip does.
+need_python() {
+  local wanted=$root/tests/python/requirements.txt python=/usr/bin/python3
+  need python3-dev python3-venv
+  ! cmp -s "$wanted" "$out/python/requirements.txt" || return 0
+  say "installing the packages of tests/python/requirements.txt into $out/python"
+  [ -x $python ] || python=python3
+  $python -m venv --clear "$out/python" && "$out/python/bin/pip" install --quiet -r "$wanted" >&2 &&
+    cp "$wanted" "$out/python"
+}
+
+with_python=(-DZINC_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$root/build/python/bin/python")
+
 need_clang() {
   need clang-14 libclang-rt-14-dev libomp-14-dev lld-14
 }

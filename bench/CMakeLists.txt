@@ -31,7 +31,7 @@ endif()
 find_package(ZLIB QUIET)
 if(ZLIB_FOUND)
   add_executable(zinc-bench-networks EXCLUDE_FROM_ALL networks_main.cpp networks_images.cpp
-    networks_products.cpp child.cpp instruments.cpp)
+    networks_products.cpp python_twin.cpp child.cpp instruments.cpp)
   zinc_target(zinc-bench-networks)
   zinc_unity(zinc-bench-networks 10)
   target_link_libraries(zinc-bench-networks PRIVATE zinc::zinc benchmark::benchmark ZLIB::ZLIB)

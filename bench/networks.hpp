@@ -14,6 +14,10 @@
 namespace zinc::bench {
 
 // networks_images.cpp
+/// The small network, trained: each layer's weights and then its bias, and its plan.
+std::vector<double> small_weights();
+ckks::Plan small_plan(size_t batch);
+std::vector<double> test_pixels(size_t images);
 /// `python` has TenSEAL.
 void time_images(const std::optional<std::string>& python);
 void time_batch_sizes();
@@ -24,6 +28,10 @@ void time_deep_network();
 void time_kernel();
 void time_encrypted_matrices();
 void size_filtered_total();
+
+// python_twin.cpp
+/// The C++ side of bench/python_speed.py, until its input ends.
+void answer_python();
 
 /// A plan, and a client with its keys.
 template <Scheme S>

@@ -39,6 +39,19 @@ ckks::Expression dense(ckks::Program& program, const ckks::Expression& x,
 
 constexpr double score_accuracy = 0.01;
 
+}  // namespace
+
+Doubles small_weights() {
+  Doubles all;
+  for (const fashion::Layer& layer : small_network().layers()) {
+    for (const Doubles* part : {&layer.weights.values, &layer.bias.values})
+      all.insert(all.end(), part->begin(), part->end());
+  }
+  return all;
+}
+
+Doubles test_pixels(size_t images) { return test_images().values(0, images); }
+
 ckks::Plan small_plan(size_t batch) {
   const std::vector<fashion::Layer>& layers = small_network().layers();
   ckks::Program program;
@@ -51,12 +64,12 @@ ckks::Plan small_plan(size_t batch) {
   return program.plan();
 }
 
+namespace {
+
 /// The first test images, encrypted for a plan.
 struct Batch {
   Batch(const ckks::Plan& plan, size_t count, size_t threads = 1)
-      : size(count),
-        served(plan, threads),
-        sent(served.encrypt("images", test_images().values(0, count))) {}
+      : size(count), served(plan, threads), sent(served.encrypt("images", test_pixels(count))) {}
 
   [[nodiscard]] double seconds() const {
     return seconds_of([&] { return served.run({sent}); });
@@ -108,12 +121,7 @@ Agreement checked(const Network& network, const Doubles& scores, double accuracy
 class TenSeal {
  public:
   explicit TenSeal(const std::string& python) : child_(python, ZINC_TENSEAL_PEER) {
-    Doubles all;
-    for (const fashion::Layer& layer : small_network().layers()) {
-      for (const Doubles* part : {&layer.weights.values, &layer.bias.values})
-        all.insert(all.end(), part->begin(), part->end());
-    }
-    key_bytes_ = ask(all).at(0);
+    key_bytes_ = ask(small_weights()).at(0);
   }
 
   /// For the next image.

@@ -2,7 +2,7 @@
 // made of.
 //
 // With a Python that has TenSEAL, that takes turns with us on the images. Only the server's work is
-// timed. With no part named, it runs all but the deep network.
+// timed. With no part named, it runs all but the deep network. "twin" is for python_speed.py.
 #include <iostream>
 #include <map>
 
@@ -22,7 +22,8 @@ int main(int argc, char** argv) try {
                                                            {"kernel", time_kernel},
                                                            {"matrices", time_encrypted_matrices},
                                                            {"total", size_filtered_total},
-                                                           {"deep", time_deep_network}};
+                                                           {"deep", time_deep_network},
+                                                           {"twin", answer_python}};
   if (names.empty()) names = {"images", "batches", "threads", "kernel", "matrices", "total"};
   for (const std::string& name : names) {
     if (parts.contains(name)) continue;

@@ -163,6 +163,10 @@ if(ZINC_BUILD_CLI)
   endforeach()
 endif()
 
+if(ZINC_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
 if(ZINC_INSTALL AND ZINC_BUILD_CLI)
   # package_test(NAME COST SCRIPT [ARGUMENTS]); the cost is about its seconds.
   function(package_test name cost script)

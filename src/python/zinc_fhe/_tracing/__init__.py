@@ -1,0 +1,9 @@
+"""Running a NumPy function on stand-ins, which record each call in a C++ Program.
+
+trace.py has the recording, and expression.py the stand-in. Each of the other files gives the
+stand-in some of NumPy's functions.
+"""
+
+from zinc_fhe._tracing import arithmetic, indexing, reductions, shapes
+
+__all__ = ["arithmetic", "indexing", "reductions", "shapes"]
