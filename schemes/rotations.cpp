@@ -4,6 +4,7 @@
 #include "src/rlwe/keys/keygen.hpp"
 #include "src/rlwe/switching/key_switching.hpp"
 #include "src/rlwe/switching/route.hpp"
+#include "src/rlwe/switching/summed_rotations.hpp"
 
 namespace zinc::schemes {
 
@@ -81,10 +82,43 @@ auto Rotations<S>::rotated(const Value& a, std::span<const Word> elements,
 }
 
 template <Scheme S>
-void Rotations<S>::add_rotated(Value& sum, Word g) const {
-  const Value term = rotated(sum, g, sum.header.origin);
-  if (sum.has_parts()) rlwe::add(sum.parts, sum.parts, term.parts, rlwe::Sign::plus);
-  sum.header = Rulebook(context_).sum(sum.header, term.header);
+void Rotations<S>::add_rotated(Value& sum, std::span<const Word> elements) const {
+  const auto one_by_one = [&](Value& x) {
+    for (const Word g : elements) {
+      const Value term = rotated(x, g, x.header.origin);
+      if (x.has_parts()) rlwe::add(x.parts, x.parts, term.parts, rlwe::Sign::plus);
+      x.header = Rulebook(context_).sum(x.header, term.header);
+    }
+  };
+  // A noise estimate counts on the integers that each rotation gives by itself.
+  if constexpr (std::same_as<F, Ntt>) {
+    const auto rounds = rounds_for(elements, sum.header.primes);
+    if (sum.has_parts() && !context_.estimates_noise() && !rounds.empty()) {
+      Value planned{sum.header};
+      one_by_one(planned);
+      sum = {std::move(planned.header), rlwe::with_rotations_added(keys_, sum.parts, rounds)};
+      return;
+    }
+  }
+  one_by_one(sum);
+}
+
+/// (1 + g)(1 + h) = 1 + g + h + gh, so a key for gh joins two steps.
+template <Scheme S>
+std::vector<std::vector<Word>> Rotations<S>::rounds_for(std::span<const Word> elements,
+                                                        size_t primes) const {
+  const auto has_key = [&](Word g) {
+    return keys_.galois.contains(g) && keys_.galois.at(g).serves(primes);
+  };
+  if (!std::ranges::all_of(elements, has_key)) return {};
+  std::vector<std::vector<Word>> rounds;
+  for (size_t k = 0; k < elements.size(); ++k) {
+    std::vector<Word>& round = rounds.emplace_back(1, elements[k]);
+    if (k + 1 == elements.size()) break;
+    const Word both = elements[k] * elements[k + 1] % (2 * context_.degree());
+    if (has_key(both)) round.insert(round.end(), {elements[++k], both});
+  }
+  return rounds;
 }
 
 template <Scheme S>
@@ -140,16 +174,15 @@ auto Rotations<S>::conjugate(const Value& a) const -> Value {
 template <Scheme S>
 auto Rotations<S>::sum_slots(const Value& a) const -> Value {
   const size_t n = context_.degree();
-  const auto for_each_element = [&](const auto& body) {
-    for (size_t steps = 1; steps < context_.rotation_order(); steps *= 2) {
-      body(rlwe::rotation_element(n, static_cast<std::int64_t>(steps)));
-    }
-    if (context_.slot_count() > context_.rotation_order()) body(rlwe::conjugation_element(n));
-  };
+  std::vector<Word> elements;
+  for (size_t steps = 1; steps < context_.rotation_order(); steps *= 2)
+    elements.push_back(rlwe::rotation_element(n, static_cast<std::int64_t>(steps)));
+  if (context_.slot_count() > context_.rotation_order())
+    elements.push_back(rlwe::conjugation_element(n));
   const rlwe::Origin origin = origin_of(a, "sum the slots");
   // Each step doubles the slots over which the noise of all earlier key switches is summed.
   size_t terms = 0;
-  for_each_element([&](Word g) {
+  for (const Word g : elements) {
     const std::optional<size_t> switches = switches_for(g);
     if (!switches) {
       fail(Error::Kind::missing_key,
@@ -157,14 +190,14 @@ auto Rotations<S>::sum_slots(const Value& a) const -> Value {
            "the evaluation keys with .sum_slots = true");
     }
     terms = 2 * terms + *switches;
-  });
+  }
   check_noise(a, terms, "sum the slots");
   rules_of<S>(context_).check_sum_of_slots(a.header);
 
   Operand<F> linear(a, keys_);
   linear.relinearize();
   Value sum = std::move(linear).take(origin);
-  for_each_element([&](Word g) { add_rotated(sum, g); });
+  add_rotated(sum, elements);
   sum.header = Rulebook::summed_over_slots(std::move(sum.header));
   return sum;
 }

@@ -30,14 +30,18 @@ class Rotations {
   /// The same for each g. The steps that their routes have in common are taken once.
   [[nodiscard]] std::vector<Value> rotated(const Value& a, std::span<const Word> elements,
                                            const rlwe::Origin& origin) const;
-  /// Adds to `sum` its image under X -> X^g. Needs switches_for(g), and two parts.
-  void add_rotated(Value& sum, Word g) const;
+  /// For each g in turn, adds to `sum` its image under X -> X^g. Needs switches_for(g), and two
+  /// parts.
+  void add_rotated(Value& sum, std::span<const Word> elements) const;
   /// Throws if P is too small for the noise of this many key switches.
   void check_noise(const Value& a, size_t terms, std::string_view action) const;
 
  private:
   /// Throws unless the keys can make it.
   [[nodiscard]] Word element_for(const Value& a, int steps) const;
+  /// For with_rotations_added(). Empty unless each element has a key of its own.
+  [[nodiscard]] std::vector<std::vector<Word>> rounds_for(std::span<const Word> elements,
+                                                          size_t primes) const;
 
   NearestRounding rounding_;
   const rlwe::EvaluationKeys& keys_;

@@ -26,7 +26,7 @@ class RotateAndSum {
   void apply(rlwe::Ciphertext<typename S::Form>& x) const {
     const schemes::Rotations<S> rotations(keys_);
     rotations.check_noise(x, switches_, action_);
-    for (const Word g : elements_) rotations.add_rotated(x, g);
+    rotations.add_rotated(x, elements_);
   }
 
  private:

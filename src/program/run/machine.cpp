@@ -139,8 +139,8 @@ class Machine {
       if (!keys_.galois.contains(g))
         fail(Error::Kind::missing_key,
              "cannot run the plan: it has not asked for a key that it needs");
-      schemes::Rotations<S>(keys_).add_rotated(sum, g);
     }
+    schemes::Rotations<S>(keys_).add_rotated(sum, own.elements);
     return sum;
   }
 
