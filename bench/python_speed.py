@@ -12,7 +12,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import zinc_fhe as zinc
@@ -103,35 +103,64 @@ def time_calls() -> None:
         print(f"{name}: {1e3 * ours:.3f} ms, {ours / theirs:.3f} times C++'s")
 
 
+class Side(NamedTuple):
+    """One way to encrypt 4096 values under a public key, and to compute on two such lists."""
+
+    name: str
+    encrypt: Callable[[Any], Any]
+    decrypt: Callable[[Any], Any]
+
+    def steps(self, a: Any, b: Any) -> list[Step]:
+        x, y = self.encrypt(a), self.encrypt(b)
+        return [
+            lambda: self.encrypt(a),
+            lambda: x * y,
+            lambda: x.dot(y),
+            lambda: (x * y).sum(),
+            lambda: self.decrypt(x),
+        ]
+
+    def errors(self, a: Any, b: Any) -> Any:
+        """The root mean square of those of the first four steps."""
+        plain, squares = (a, np.multiply(a, b), np.dot(a, b), np.dot(a, b)), []
+        for _ in range(30):
+            results = [self.decrypt(step()) for step in self.steps(a, b)[:4]]
+            squares.append([np.mean(np.subtract(*pair) ** 2) for pair in zip(results, plain, strict=True)])
+        return np.sqrt(np.mean(squares, axis=0))
+
+
+def our_side(name: str, max_magnitude: float, rotations: list[int]) -> Side:
+    context = zinc.Context(zinc.Parameters.choose(depth=2, slots=4096, max_magnitude=max_magnitude))
+    secret = context.generate_secret_key()
+    encryptor, decryptor = zinc.Encryptor(context.generate_public_key(secret)), zinc.Decryptor(secret)
+    keys = context.generate_evaluation_keys(secret, sum_slots=True, rotations=rotations)
+    return Side(name, lambda v: zinc.Vector.encrypt(encryptor, v).with_keys(keys), lambda x: x.decrypt(decryptor))
+
+
 def time_beside_tenseal() -> None:
-    """TenSEAL has the parameters of its README, and both sides encrypt under a public key."""
+    """All have N = 8192, 128 bits, a depth of 2 and the scale 2^40. TenSEAL has the primes of its README."""
     import tenseal
 
     peer = tenseal.context(tenseal.SCHEME_TYPE.CKKS, 8192, coeff_mod_bit_sizes=[60, 40, 40, 60], n_threads=1)
     peer.global_scale = 2**40
     peer.generate_galois_keys()
-    context = zinc.Context(zinc.Parameters.choose(depth=2, slots=4096))
-    secret = context.generate_secret_key()
-    encryptor, decryptor = zinc.Encryptor(context.generate_public_key(secret)), zinc.Decryptor(secret)
-    keys = context.generate_evaluation_keys(secret, sum_slots=True)
-    print(context.parameters)
-
-    def steps(encrypt: Callable[[Any], Any], decrypt: Callable[[Any], Any], a: Any, b: Any) -> dict[str, Step]:
-        x, y = encrypt(a), encrypt(b)
-        errors = [np.abs(np.subtract(decrypt(z), plain)).max() for z, plain in ((x, a), (x * y, np.multiply(a, b)), (x.dot(y), np.dot(a, b)))]
-        print("  errors of an encryption, a product and a dot product:", *(f"{each:.1e}" for each in errors))
-        return {"encrypt": lambda: encrypt(a), "multiply": lambda: x * y, "dot": lambda: x.dot(y), "decrypt": lambda: decrypt(x)}
-
+    joined_steps = [3 * 4**k for k in range(6)]
+    sides = [
+        Side(f"TenSEAL {tenseal.__version__}", lambda v: tenseal.ckks_vector(peer, v), lambda x: x.decrypt()),
+        our_side("as by default", 1e6, []),
+        our_side("with six more keys", 1e6, joined_steps),
+        our_side("for values up to 100", 100, []),
+        our_side("with both", 100, joined_steps),
+    ]
     a, b = np.random.default_rng(1).uniform(-1, 1, (2, 4096))
-    print("Zinc")
-    ours = steps(lambda v: zinc.Vector.encrypt(encryptor, v).with_keys(keys), lambda x: x.decrypt(decryptor), a, b)
-    print("TenSEAL", tenseal.__version__)
-    # It takes lists faster than arrays.
-    theirs = steps(lambda v: tenseal.ckks_vector(peer, v), lambda x: x.decrypt(), a.tolist(), b.tolist())
-    times = {name: medians([timer(ours[name]), timer(theirs[name])], 101) for name in ours}
-    times["all four"] = np.sum(list(times.values()), axis=0).tolist()
-    for name, (own, other) in times.items():
-        print(f"{name}: {1e3 * own:.3f} ms, {other / own:.2f} times TenSEAL's speed")
+    # TenSEAL takes lists faster than arrays.
+    operands = [(a.tolist(), b.tolist()), *[(a, b)] * 4]
+    steps = [side.steps(*pair) for side, pair in zip(sides, operands, strict=True)]
+    times = np.transpose([medians(list(map(timer, each)), 101) for each in zip(*steps, strict=True)])
+    print("encrypt, multiply, dot, (x * y).sum(), decrypt")
+    for side, own, pair in zip(sides, times, operands, strict=True):
+        print(f"{side.name}: {np.round(1e3 * own, 2)} ms, {np.round(times[0] / own, 2)} times TenSEAL's speed")
+        print("  errors:", *(f"{error:.2e}" for error in side.errors(*pair)))
 
 
 def time_network() -> None:
@@ -196,7 +225,12 @@ def waited(name: str, step: Callable[[], Any]) -> Any:
 
 def time_signals() -> None:
     weights = np.random.default_rng(1).normal(0, 0.01, (2000, 2000))
-    waited("plan a deep network", lambda: zinc.plan(lambda x: np.tanh(np.tanh(x @ weights) @ weights) @ weights, zinc.Input(2000, -1, 1), accuracy=0.01))
+    waited(
+        "plan a deep network",
+        lambda: zinc.plan(
+            lambda x: np.tanh(np.tanh(x @ weights) @ weights) @ weights, zinc.Input(2000, -1, 1), accuracy=0.01
+        ),
+    )
     waited("plan a comparison", lambda: zinc.plan(lambda x: x > 9, zinc.Input(9, 0, 30_000), scheme="bfv"))
 
     plan = zinc.plan(lambda x: np.square(x @ weights[:, :200]), zinc.Input((16384, 2000), 0, 1), accuracy=0.01)
@@ -206,7 +240,9 @@ def time_signals() -> None:
     waited("decrypt them", lambda: client.decrypt(sent))
     waited("run it in the clear", lambda: plan.run_in_clear({"x": rows[:4096]}))
 
-    parameters = waited("choose", lambda: zinc.Parameters.choose(depth=10, slots=32768, max_magnitude=1, bootstrapping=True))
+    parameters = waited(
+        "choose", lambda: zinc.Parameters.choose(depth=10, slots=32768, max_magnitude=1, bootstrapping=True)
+    )
     context = waited("make a context", lambda: zinc.Context(parameters))
     secret = context.generate_secret_key()
     keys = waited("make keys for bootstrapping", lambda: context.generate_evaluation_keys(secret, bootstrapping=True))

@@ -26,6 +26,7 @@ LAYERS = [
     ["src/threshold", "include/zinc/threshold", "include/zinc/threshold.hpp"],
     ["src/seal_io", "include/zinc/seal_io.hpp"],
     ["src/cli"],
+    ["src/python"],
 ]
 
 # Headers from outside, and the only places that may include them.
@@ -38,6 +39,7 @@ CONFINED = {
     # These would hang a child, clash with SEAL, or need a static zstd.
     r"(omp|blake2|zstd_errors)\.h": (),
     r"(CLI/.*|fmt/.*|nlohmann/.*|csv\.h|iconv\.h)": ("src/cli",),
+    r"(nanobind/.*|Python\.h)": ("src/python",),
     r"(seal|hexl|deb)/.*": (),
     r"zinc/insecure\.hpp": ("schemes/zinc", "schemes/rache", "src/cli/compare"),
 }
@@ -93,7 +95,7 @@ def symbols_of(build: pathlib.Path) -> dict[str, Symbols]:
     result = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = pathlib.Path(entry["file"])
-        output = re.search(r" -o (\S*/zinc(_planner|_seal_io|_commands|_cli)?\.dir/\S+)", entry["command"])
+        output = re.search(r" -o (\S*/zinc(_planner|_seal_io|_commands|_cli|_native)?\.dir/\S+)", entry["command"])
         if not output or source.is_relative_to(build):
             continue
         listing = subprocess.run(["nm", "--extern-only", "--portability", output[1]], cwd=entry["directory"],

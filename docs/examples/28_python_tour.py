@@ -1,5 +1,7 @@
 """The samples of docs/python.md, with a check of each result. It works in the current folder."""
 
+from typing import Any
+
 import numpy as np
 import zinc_fhe as zinc
 
@@ -8,7 +10,7 @@ weights = random.normal(0, 0.2, 30)
 rows = random.uniform(-4, 4, (1000, 30))
 
 
-def score(x):
+def score(x: Any) -> Any:
     return zinc.sigmoid((x - np.mean(x, axis=0)) @ weights + 0.5)
 
 
@@ -29,7 +31,7 @@ with zinc.progress():
 assert np.abs(client.decrypt(zinc.load(bytes(reply))) - score(rows)).max() <= 1e-3
 
 
-def statistics(table):
+def statistics(table: Any) -> dict[str, Any]:
     age, cost = table.T
     return {"count": np.sum(age > 40), "cost": np.sum(cost * (age > 40))}
 
@@ -55,6 +57,6 @@ assert opened == 42
 context = zinc.Context(zinc.Parameters.choose("ckks", depth=2))
 secret = context.generate_secret_key()
 keys = context.generate_evaluation_keys(secret, sum_slots=True)
-x = zinc.Vector.encrypt(zinc.Encryptor(secret), [1, 2, 3]).with_keys(keys)
-y = (x * x + 1).dot([1, 10, 100]).decrypt(zinc.Decryptor(secret))
+vector = zinc.Vector.encrypt(zinc.Encryptor(secret), [1, 2, 3]).with_keys(keys)
+y = (vector * vector + 1).dot([1, 10, 100]).decrypt(zinc.Decryptor(secret))
 assert abs(y[0] - 1052) < 1e-3

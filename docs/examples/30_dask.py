@@ -1,5 +1,7 @@
 """Rows that are scored apart: one plan, run on each chunk, on a Dask cluster."""
 
+from typing import Any
+
 import distributed
 import numpy as np
 import zinc_fhe as zinc
@@ -12,8 +14,8 @@ class Server(distributed.WorkerPlugin):
         self.plan, self.keys = plan, keys
 
 
-def run(chunk: dict[str, zinc.Tensor]) -> object:
-    server = distributed.get_worker().plugins["zinc"]
+def run(chunk: dict[str, zinc.Tensor]) -> Any:
+    server: Any = distributed.get_worker().plugins["zinc"]
     return server.plan.run(chunk, server.keys)
 
 

@@ -1,6 +1,7 @@
 // A client's side of a plan: from values to a tensor.
 #include <charconv>
 
+#include "ntt/checkpoint.hpp"
 #include "src/circuits/linear/lists.hpp"
 #include "src/program/circuit/packed_elements.hpp"
 #include "src/program/circuit/samples.hpp"
@@ -37,6 +38,7 @@ Shape shape_for(size_t values, Shape planned, const BatchAxes& batch, std::strin
 template <class Number>
 void check_in_range(std::span<const Number> values, const Port& input, std::string_view action) {
   for (size_t i = 0; i < values.size(); ++i) {
+    if (i % steps_between_checkpoints == 0) checkpoint();
     const auto value = static_cast<Real>(values[i]);
     const Real low = of_column(input.range.low, i);
     const Real high = of_column(input.range.high, i);

@@ -5,7 +5,7 @@ find_package(nanobind 3.1 CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 # nanobind has the stable ABI from Python 3.12 on. The domain keeps our types from other modules.
-nanobind_add_module(zinc_native STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN zinc_fhe ${sources})
+nanobind_add_module(zinc_native STABLE_ABI NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN zinc_fhe ${sources})
 zinc_target(zinc_native)
 zinc_quick_units(zinc_native 20)
 target_compile_definitions(zinc_native PRIVATE ZINC_VERSION="${PROJECT_VERSION}")

@@ -24,11 +24,12 @@ def squeezed(text):
 
 class Manual(unittest.TestCase):
     def test_each_sample_is_part_of_an_example(self):
-        sources = [squeezed(path.read_text()) for path in (ROOT / "docs/examples").glob("*.cpp")]
-        samples = [sample for page in PAGES for sample in blocks(page.read_text(), "cpp")]
-        self.assertGreater(len(samples), 5)
-        for sample in samples:
-            self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
+        for language, suffix in (("cpp", "cpp"), ("python", "py")):
+            sources = [squeezed(path.read_text()) for path in (ROOT / "docs/examples").glob(f"*.{suffix}")]
+            samples = [sample for page in PAGES for sample in blocks(page.read_text(), language)]
+            self.assertGreater(len(samples), 5)
+            for sample in samples:
+                self.assertTrue(any(squeezed(sample) in source for source in sources), sample)
 
     def test_the_lessons_show_what_their_programs_print(self):
         by_hand, planned = (ROOT / "docs/tour.md").read_text().split("## A program through the planner")
@@ -47,7 +48,7 @@ class Manual(unittest.TestCase):
                 self.assertIn(row, (ROOT / "docs" / page).read_text())
 
     def test_each_example_is_listed(self):
-        for path in (ROOT / "docs/examples").glob("*.cpp"):
+        for path in (ROOT / "docs/examples").glob("[0-9]*"):
             self.assertIn(f"(examples/{path.name})", (ROOT / "docs/api.md").read_text())
 
     def test_each_link_leads_somewhere(self):

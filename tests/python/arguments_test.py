@@ -13,7 +13,25 @@ from support import TOY, one_of_each
 import zinc_fhe as zinc
 
 ODD = [
-    *(None, True, 0, 1, 2, -1, 64, 2**31, -(2**31), 2**63 - 1, -(2**63), 2**64, 0.5, 1e308, float("nan"), float("inf"), 1j),
+    *(
+        None,
+        True,
+        0,
+        1,
+        2,
+        -1,
+        64,
+        2**31,
+        -(2**31),
+        2**63 - 1,
+        -(2**63),
+        2**64,
+        0.5,
+        1e308,
+        float("nan"),
+        float("inf"),
+        1j,
+    ),
     *("", "x", "bfv", "ckks", "n4096", "\0", "\ud800", b"", b"x" * 99, object(), Ellipsis, slice(None), abs, TOY),
     *([], [0], [1, 2, 3], [-1], [2**62], [None], [[1], [2, 3]], (0, 0), {}, {"x": None}, {"x": [1, 2, 3]}, {1: 2}),
     *(np.zeros(0), np.zeros((3, 0)), np.ones(3), np.ones((1,) * 32), np.full(3, np.nan), np.ones(70_000), np.int8(3)),
@@ -29,7 +47,11 @@ def calls_of(objects):
         for name, member in vars(type(each)).items():
             if isinstance(member, property):
                 yield name, lambda *_, each=each, name=name, **__: getattr(each, name)
-            elif callable(member) and name != "_write" and (name != "__init__" or type(each) not in (zinc.Client, zinc.Input)):
+            elif (
+                callable(member)
+                and name != "_write"
+                and (name != "__init__" or type(each) not in (zinc.Client, zinc.Input))
+            ):
                 yield name, getattr(each, name)
 
 
@@ -53,7 +75,11 @@ def test_no_argument_crashes(tmp_path, monkeypatch):
         # Once some arguments have passed nanobind's check, they are varied one at a time.
         good = []
         for _ in range(TRIALS):
-            arguments = list(choose.choice(good)) if good and choose.random() < 0.8 else choose.choices(pool, k=choose.randrange(4))
+            arguments = (
+                list(choose.choice(good))
+                if good and choose.random() < 0.8
+                else choose.choices(pool, k=choose.randrange(4))
+            )
             if arguments:
                 arguments[choose.randrange(len(arguments))] = choose.choice(pool)
             options = {choose.choice(keywords): choose.choice(ODD)} if keywords and choose.random() < 0.2 else {}
@@ -84,6 +110,12 @@ def test_no_argument_crashes_a_trace():
             return call(x, *choose.choices([*small, *[x] * 9], k=choose.randrange(3)))
 
         with contextlib.suppress(zinc.Error, TypeError, ValueError, IndexError, ArithmeticError, MemoryError):
-            zinc.plan(function, zinc.Input((2, 1, 3), 1, 2), scheme=scheme, accuracy=0.1 if scheme == "ckks" else None, security=TOY)
+            zinc.plan(
+                function,
+                zinc.Input((2, 1, 3), 1, 2),
+                scheme=scheme,
+                accuracy=0.1 if scheme == "ckks" else None,
+                security=TOY,
+            )
             planned += 1
     assert planned > TRIALS

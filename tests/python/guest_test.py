@@ -31,7 +31,9 @@ def long_calls():
     secret = context.generate_secret_key()
     evaluator = zinc.Evaluator(context.generate_evaluation_keys(secret, rotations=[1]))
     ciphertext = zinc.Encryptor(secret).encrypt(1)
-    plan = toy_plan(lambda x, y: np.tanh(x - y).sum(), {"x": zinc.Input((9000, 1), 0, 1), "y": zinc.Input(9000, 0, 1)}, accuracy=99)
+    plan = toy_plan(
+        lambda x, y: np.tanh(x - y).sum(), {"x": zinc.Input((9000, 1), 0, 1), "y": zinc.Input(9000, 0, 1)}, accuracy=99
+    )
     client = zinc.Client(plan.contract)
     sent = client.encrypt({"x": np.ones((9000, 1)), "y": np.ones(9000)})
     weights = np.random.default_rng(1).normal(0, 0.01, (700, 700))

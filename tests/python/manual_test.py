@@ -100,7 +100,9 @@ def test_parameters_come_from_a_request_a_preset_or_their_fields():
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_parties_make_keys_and_decrypt_together(scheme):
-    plan = toy_plan(lambda x: (x * x).sum(0), zinc.Input((5, 2), 0, 9), scheme, 0.01, parties=3, threshold=2, decryptions=1)
+    plan = toy_plan(
+        lambda x: (x * x).sum(0), zinc.Input((5, 2), 0, 9), scheme, 0.01, parties=3, threshold=2, decryptions=1
+    )
     parties = [zinc.Party(plan.contract, "label", i) for i in range(3)]
     before = copy.copy(parties[0])
     while not parties[0].ready:

@@ -66,7 +66,9 @@ def check(case, arrays, outputs):
     model, inputs = with_constants(case, arrays)
     function = zinc.from_onnx(model)
     names = [each.name for each in model.graph.output]
-    wanted = {name: np.asarray(x).astype(np.float64) for name, x in zip(names, outputs, strict=True) if x.dtype != object}
+    wanted = {
+        name: np.asarray(x).astype(np.float64) for name, x in zip(names, outputs, strict=True) if x.dtype != object
+    }
     inputs = {name: x.astype(np.float64) if x.dtype.kind in "fV" else x for name, x in inputs.items()}
     is_exact = all(x.dtype.kind in "biu" for x in [*inputs.values(), *outputs])
     scheme = "bfv" if is_exact else "ckks"
@@ -98,11 +100,13 @@ def test_each_case_is_right_or_refused():
             (refused[reason] if reason else wrong).append(case.name if reason else f"{case.name}: {error}")
         except Exception as error:
             wrong.append(f"{case.name}: {error!r}"[:600])
-    print(f"\n{passed.total()} pass, for {len(passed)} of {len(OPERATORS)} operators; {in_clear} of them ran in the clear")
+    print(
+        f"\n{passed.total()} pass, for {len(passed)} of {len(OPERATORS)} operators; {in_clear} of them ran in the clear"
+    )
     for reason, names in refused.items():
         print(f"{len(names)} are refused as {reason}:", *names)
     assert not wrong, "\n".join(wrong)
-    # onnx_test.py has these. The package has no case for them, or only some with a NaN.
-    without = {"Cast", "LinearClassifier", "LinearRegressor", "Normalizer", "Scaler", "ZipMap"}
+    # onnx_test.py has these. The package has no case for them.
+    without = {"LinearClassifier", "LinearRegressor", "Normalizer", "Scaler", "ZipMap"}
     assert OPERATORS.keys() - passed.keys() == without
     assert passed.total() - in_clear >= 400

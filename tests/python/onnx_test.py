@@ -48,7 +48,11 @@ def network(batch="batch", flat=None):
     """As PyTorch exports one. Unless `flat` is a shape, its reshape asks for the batch's size."""
     constants = {"k": weights(4, 2, 3, 3), "w": weights(5, 36), "b": weights(5), "zero": [0], "rest": [-1]}
     constants |= statistics("m", 4) | statistics("n", 5) | ({"flat": flat} if flat else {})
-    asks = [node("Shape", ["p"], ["s"]), node("Gather", ["s", "zero"], ["g"]), node("Concat", ["g", "rest"], ["flat"], axis=0)]
+    asks = [
+        node("Shape", ["p"], ["s"]),
+        node("Gather", ["s", "zero"], ["g"]),
+        node("Concat", ["g", "rest"], ["flat"], axis=0),
+    ]
     nodes = [
         node("Conv", ["in.0", "k"], ["c"], pads=[1, 1, 1, 1]),
         node("BatchNormalization", ["c", "m0", "m1", "m2", "m3"], ["d"]),
@@ -62,7 +66,9 @@ def network(batch="batch", flat=None):
     return model_of(nodes, [batch, 2, 6, 6], {"y": 2}, constants)
 
 
-@pytest.mark.parametrize("model", [network(), network(flat=[0, -1]), network(1, [1, 36])], ids=["asks", "zero", "fixed"])
+@pytest.mark.parametrize(
+    "model", [network(), network(flat=[0, -1]), network(1, [1, 36])], ids=["asks", "zero", "fixed"]
+)
 def test_a_network_takes_any_batch(model, tmp_path):
     onnx.save(model, tmp_path / "model.onnx")
     function = zinc.from_onnx(tmp_path / "model.onnx")
@@ -180,7 +186,9 @@ def test_a_model_of_integers_is_exact_and_may_hide_its_weights():
         assert_within(under_encryption(plan, [[1, 2], [-2, 2]]), [[5, 0], [2, 6]])
 
 
-@pytest.mark.parametrize("damage", [lambda b: b"", lambda b: b[: len(b) // 2], lambda b: b"a,b\n1,2\n", lambda b: b[::-1]])
+@pytest.mark.parametrize(
+    "damage", [lambda b: b"", lambda b: b[: len(b) // 2], lambda b: b"a,b\n1,2\n", lambda b: b[::-1]]
+)
 def test_a_file_that_is_no_model_is_refused(damage, tmp_path):
     (tmp_path / "model").write_bytes(damage(network().SerializeToString()))
     with pytest.raises(zinc.DamagedError, match="no valid ONNX"):

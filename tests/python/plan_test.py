@@ -40,7 +40,9 @@ def test_arrays_are_taken_as_they_are(scheme):
         assert_within(result, 2 * ROWS, 1e-4)
         assert result.dtype == (np.float64 if scheme == "ckks" else np.int64)
         assert result.flags.writeable
-        assert_within(under_encryption(toy_plan(lambda v, c=x: v + c, zinc.Input(3, 0, 1), scheme), [0] * 3), ROWS, 1e-4)
+        assert_within(
+            under_encryption(toy_plan(lambda v, c=x: v + c, zinc.Input(3, 0, 1), scheme), [0] * 3), ROWS, 1e-4
+        )
 
 
 @pytest.mark.parametrize(

@@ -87,6 +87,14 @@ TEST(Parallel, RethrowsTheErrorWithTheLowestIndex) {
   EXPECT_THROW(ring::parallel_for(3, 100, fail_from_7), std::range_error);
 }
 
+TEST(Parallel, BeginsNoMoreAfterAnError) {
+  const auto fail_at_first = [](size_t i, size_t) {
+    if (i == 0) throw std::range_error("");
+  };
+  // All of these would take centuries.
+  EXPECT_THROW(ring::parallel_for(3, size_t{1} << 62, fail_at_first), std::range_error);
+}
+
 TEST(Parallel, WorkersBlockSignalsButNotFaults) {
   SKIP_WITHOUT_THREADS();
   meet(3, [](size_t worker) {

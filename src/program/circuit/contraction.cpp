@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "ntt/checkpoint.hpp"
+
 namespace zinc::planning {
 namespace {
 
@@ -121,6 +123,7 @@ std::vector<size_t> Contraction::sources_of(std::span<const size_t> block) const
 }
 
 auto Contraction::entries_of(const Movement& window, const Place& place) const -> Entries {
+  checkpoint();
   // A summed axis goes through all of its elements, and any other through one piece's places.
   Axes counted = window.to;
   for (Axis& axis : counted)

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "ntt/checkpoint.hpp"
+
 namespace zinc::planning {
 namespace {
 
@@ -38,6 +40,7 @@ size_t Layout::pieces(const Axes& axes) const {
 }
 
 Place Layout::place_of(const Axes& axes, size_t piece, Place place) const {
+  checkpoint();
   for (const Axis axis : axes) {
     place[axis.id] = piece % dimensions[axis.id].pieces();
     piece /= dimensions[axis.id].pieces();

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <set>
 
+#include "ntt/checkpoint.hpp"
 #include "src/circuits/linear/linear_map.hpp"
 #include "src/rlwe/switching/route.hpp"
 
@@ -81,6 +82,7 @@ LinearShape::LinearShape(const Contraction& contraction, size_t degree)
       inputs(contraction.layout().pieces(without(contraction.source(), contraction.kept()))),
       outputs(contraction.layout().pieces(without(contraction.result(), contraction.kept()))),
       matrices(contraction.layout().pieces(without(contraction.kept(), contraction.passive()))) {
+  checkpoint();
   const Layout& layout = contraction.layout();
   OffsetSums sums(degree, contraction.offset_period());
   Axes folded = contraction.folded();

@@ -61,6 +61,11 @@ Walk::Walk(const Axes& all, std::initializer_list<const Axes*> arrays)
 }
 
 bool Walk::next_row() {
+  since_checkpoint_ += row_length();
+  if (since_checkpoint_ >= steps_between_checkpoints) {
+    since_checkpoint_ = 0;
+    checkpoint();
+  }
   for (size_t j = 1; j < all_.size(); ++j) {
     const bool wraps = ++position_[j] == all_[j].size;
     for (size_t k = 0; k < most_arrays; ++k)

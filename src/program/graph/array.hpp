@@ -95,6 +95,7 @@ class Walk {
   std::vector<Indices> strides_;
   std::vector<size_t> position_;
   Indices start_{};
+  size_t since_checkpoint_ = 0;
 };
 
 /// Without the axes along which it is constant.

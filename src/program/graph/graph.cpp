@@ -3,6 +3,8 @@
 #include <cmath>
 #include <iomanip>
 
+#include "ntt/checkpoint.hpp"
+
 namespace zinc::planning {
 
 Axes axes_of(const Shape& shape) {
@@ -37,6 +39,7 @@ std::string describe(const Range& range) {
 }
 
 size_t Graph::append(Node node) {
+  checkpoint();
   if (!node.operands.empty()) node.axes = {};
   for (size_t k = 0; k < node.operands.size(); ++k) {
     const Axes& axes = nodes[node.operands[k]].axes;

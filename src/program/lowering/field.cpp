@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "ntt/checkpoint.hpp"
+
 namespace zinc::planning {
 
 Word Field::residue(Real x) const {
@@ -41,6 +43,7 @@ std::vector<std::int64_t> Field::interpolated(std::span<const Real> values, Real
   for (const Real value : values) c.push_back(residue(value));
   const size_t n = c.size();
   for (size_t k = 1; k < n; ++k) {
+    checkpoint();
     for (size_t i = n - 1; i >= k; --i) c[i] = t.subtract(c[i], c[i - 1]);
   }
   Word factorial = 1;
@@ -50,6 +53,7 @@ std::vector<std::int64_t> Field::interpolated(std::span<const Real> values, Real
   }
   // Horner's rule multiplies that out, from the innermost bracket.
   for (size_t k = n - 1; k-- > 0;) {
+    checkpoint();
     const Word point = t.add(residue(first), k);
     for (size_t i = k; i + 1 < n; ++i) c[i] = t.subtract(c[i], t.multiply(point, c[i + 1]));
   }

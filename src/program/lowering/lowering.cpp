@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "ntt/checkpoint.hpp"
 #include "src/program/lowering/polynomials.hpp"
 #include "src/program/lowering/ports.hpp"
 #include "src/program/lowering/products.hpp"
@@ -77,6 +78,7 @@ class Lowerer::Pass {
   }
 
   Form form_of(const Node& node, size_t index) {
+    checkpoint();
     const auto operand = [&](size_t k) -> Value& { return values_[node.operands[k]]; };
     switch (node.op) {
       case Op::input:
@@ -180,6 +182,7 @@ class Lowerer::Pass {
     std::vector<Array> slacks;
     std::optional<Real> some_factor;
     for (const size_t operand : node.operands) {
+      checkpoint();
       const auto& [form, range, factor] = values_[operand];
       sources.push_back(form.terms.empty() ? Scaled{emitter_.sum({}), 0}
                                            : forms_.gathered(form, {range, form.offset}));

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "ntt/checkpoint.hpp"
 #include "src/program/lowering/field.hpp"
 
 namespace zinc::planning {
@@ -37,6 +38,7 @@ class MatrixBlock<S>::Entries {
   template <class Visit>
   void for_each(const Visit& visit) const {
     for (size_t output = 0; output < pieces_.size(); ++output) {
+      checkpoint();
       contraction_.for_each_entry(pieces_[output], [&](const Contraction::Entry& entry) {
         if (weights_[entry.weight] == 0) return;
         const auto input = std::ranges::lower_bound(sources_, entry.from_piece) - sources_.begin();
@@ -133,6 +135,7 @@ void MatrixBlock<S>::multiply(std::span<Value> results,
   const size_t room = std::ranges::max_element(matrices_, {}, &ntt::PlainMatrix::room)->room();
   ring::for_each_with_scratch(ring, ring.size() * parts * cuts, (room - 1) / ring.degree() + 1,
                               Secrecy::open, [&](size_t k, ring::Scratch scratch) {
+                                checkpoint();
                                 const size_t prime = k / cuts / parts;
                                 const size_t part = k / cuts % parts;
                                 std::vector<Word*> out;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <ctime>
 
 #include "ntt/checkpoint.hpp"
 
@@ -18,6 +19,13 @@ nb::handle listener_variable;
 
 /// Each look takes the GIL, which a busy thread gives up only after 5 ms.
 constexpr std::chrono::milliseconds between_looks{200};
+
+/// It ticks every few milliseconds, and is several times as quick to read as std::chrono's clocks.
+std::chrono::nanoseconds coarse_time() {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
 
 /// What unwinds the library once Python has raised.
 struct Stopped {};
@@ -105,12 +113,12 @@ void Call::handle_signals() {
   Call* call = current_call;
   if (call == nullptr) return;
   if (call->has_raised_) throw Stopped();
-  const Clock::time_point now = Clock::now();
+  const std::chrono::nanoseconds now = coarse_time();
   if (!call->next_look_) call->next_look_ = now + between_looks;
   if (now < call->next_look_) return;
   // Python runs its handlers in the main thread alone.
   if (syscall(SYS_gettid) == getpid()) with_gil([] { PyErr_CheckSignals(); });
-  call->next_look_ = Clock::now() + between_looks;
+  call->next_look_ = coarse_time() + between_looks;
 }
 
 void Call::report(const Progress& progress) {

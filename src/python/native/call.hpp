@@ -25,7 +25,6 @@ class Call {
  private:
   friend void bind_call(nb::module_& module);
   friend ContextOptions context_options(std::int64_t threads);
-  using Clock = std::chrono::steady_clock;
 
   Call() = default;
   static void handle_signals();
@@ -33,8 +32,8 @@ class Call {
 
   PyThreadState* thread_ = nullptr;
   nb::object listener_;
-  /// Nothing until the first checkpoint, so that a call with none never reads the clock.
-  std::optional<Clock::time_point> next_look_;
+  /// When to look for signals. The first checkpoint sets it.
+  std::optional<std::chrono::nanoseconds> next_look_;
   /// Python's error waits in the thread's state.
   bool has_raised_ = false;
 };

@@ -13,11 +13,12 @@ using AnyPlan = Any<Plan>;
 /// The name of the output of a function that returns no dict.
 constexpr const char* lone_output = "return";
 
-/// What the planned function returned: a dict, or its one array.
+/// What the planned function returned: a dict, or its one array. A union of both types would make
+/// each caller narrow it.
 template <class Result>
-std::variant<Result, std::map<std::string, Result>> as_returned(std::map<std::string, Result> all) {
-  if (all.size() == 1 && all.contains(lone_output)) return all.at(lone_output);
-  return all;
+Annotated<"typing.Any"> as_returned(const std::map<std::string, Result>& all) {
+  const bool is_lone = all.size() == 1 && all.contains(lone_output);
+  return Annotated<"typing.Any">(is_lone ? nb::cast(all.at(lone_output)) : nb::cast(all));
 }
 
 const planning::Contract& inside(const AnyContract& contract) {

@@ -716,14 +716,14 @@ class Plan:
         Where its elements lie in the slots, and each operation on ciphertexts.
         """
 
-    def run(self, inputs: Tensor | Mapping[str, Tensor] | Sequence[Tensor], keys: EvaluationKeys) -> Tensor | dict[str, Tensor]:
+    def run(self, inputs: Tensor | Mapping[str, Tensor] | Sequence[Tensor], keys: EvaluationKeys) -> Any:
         """
         A Tensor, or a dict of them if the function returns one.
 
         It uses the threads of the keys' context. The first run also encodes the constants.
         """
 
-    def run_in_clear(self, inputs: Mapping[str, numpy.typing.ArrayLike]) -> numpy.typing.NDArray[Any] | dict[str, numpy.typing.NDArray[Any]]:
+    def run_in_clear(self, inputs: Mapping[str, numpy.typing.ArrayLike]) -> Any:
         """
         The same on plain arrays. It raises if they break one of the plan's assumptions.
         """

@@ -11,6 +11,8 @@ from zinc_fhe._tracing.reductions import axes_of
 from zinc_fhe._tracing.shapes import concatenate, reshaped
 from zinc_fhe._tracing.trace import refusal
 
+_FIXED_SHAPES = "a shape cannot depend on values; multiply by a mask"
+
 
 def _slice(x: Expression, axis: int, begin: int, end: int) -> Expression:
     return x._view() if end - begin == x.shape[axis] else x._moved(x._trace.program.slice, axis, begin, end)
@@ -52,7 +54,7 @@ def _picked(x: Expression, axis: int, places: range | list[int]) -> Expression:
 def item(x: Expression, key: Any) -> Expression:
     parts = list(key) if isinstance(key, tuple) else [key]
     if first_encrypted(parts) is not None:
-        raise refusal("an encrypted index or mask", "a shape cannot depend on values; multiply by the mask")
+        raise refusal("an encrypted index or mask", _FIXED_SHAPES)
     shape = np.shape(blank(x)[key])
     if 0 in shape:
         raise refusal(f"an empty selection, of the shape {shape}", "take at least one element")
@@ -92,6 +94,8 @@ def take(a: Expression, indices: Any, axis: int | None = None) -> Expression:
 
 @traces(np.split)
 def split(ary: Expression, indices_or_sections: Any, axis: int = 0) -> list[Expression]:
+    if isinstance(indices_or_sections, Expression):
+        raise refusal("a split at encrypted places", _FIXED_SHAPES)
     place = axes_of(ary, axis)[0]
     pieces = np.split(np.arange(ary.shape[place]), indices_or_sections)
     spans = [slice(piece[0], piece[-1] + 1) if piece.size else slice(0) for piece in pieces]
