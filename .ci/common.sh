@@ -58,6 +58,7 @@ need_python() {
     cp "$wanted" "$out/python"
 }
 
+# shellcheck disable=SC2034
 with_python=(-DZINC_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$root/build/python/bin/python")
 
 need_clang() {

@@ -153,6 +153,25 @@ def test_each_kind_of_error_has_its_class():
     assert zinc.Parameters(degree=16, primes=own.context.parameters.primes, security=TOY).degree == 16
 
 
+def test_advice_is_python_and_works():
+    own = Owner("bfv")
+    x, vector = own.encryptor.encrypt([1, 2]), zinc.Vector.encrypt(own.encryptor, [1, 2])
+    for call, advice, fields in [
+        (lambda keys: zinc.Evaluator(keys).rotate(x, -3), "rotations=[-3]", {"rotations": [-3]}),
+        (lambda keys: zinc.Evaluator(keys).swap_rows(x), "conjugation=True", {"conjugation": True}),
+        (
+            lambda keys: vector.with_keys(keys).sum(),
+            "sum_slots=True, and give them to its with_keys()",
+            {"sum_slots": True},
+        ),
+    ]:
+        with pytest.raises(zinc.MissingKeyError, match=re.escape(f"keys with {advice}")):
+            call(own.keys)
+        call(own.context.generate_evaluation_keys(own.secret, **fields))
+    with pytest.raises(zinc.InvalidArgumentError, match="give parties, which may be 1, or hide_constants"):
+        toy_plan(abs, zinc.Input(1, 0, 1), decryptions=5)
+
+
 def test_the_back_end_is_picked_at_run_time():
     code = """
         import os, zinc_fhe as zinc

@@ -125,8 +125,32 @@ def test_an_old_softmax_takes_all_later_axes():
     assert_within(function(x), np.exp(x) / np.exp(x).sum((1, 2), keepdims=True), 1e-12)
 
 
+def test_operators_on_constants_are_those_of_the_models_opset():
+    nodes = [
+        node("Softmax", ["w"], ["p"]),
+        node("Squeeze", ["v"], ["column"], axes=[0]),
+        node("Shape", ["in.0"], ["s"]),
+        node("Gather", ["s", "zero"], ["n"]),
+        node("Unsqueeze", ["n"], ["rows"], axes=[0]),
+        node("Concat", ["rows", "rest"], ["flat"], axis=0),
+        node("Mul", ["in.0", "p"], ["a"]),
+        node("Mul", ["a", "column"], ["b"]),
+        node("Reshape", ["b", "flat"], ["y"]),
+    ]
+    w, v, x = weights(1, 2, 2), weights(1, 2, 1), weights(3, 2, 2)
+    model = model_of(nodes, [None, 2, 2], {"y": 2}, {"w": w, "v": v, "zero": 0, "rest": [-1]}, opset=11)
+    plan = toy_plan(zinc.from_onnx(model), zinc.Input(x.shape, -2, 2))
+    assert_within(under_encryption(plan, x), (x * np.exp(w) / np.exp(w).sum() * v).reshape(3, 4), 1e-4)
+
+
+def test_an_old_batch_normalization_in_training_is_refused():
+    nodes = [node("BatchNormalization", ["in.0", "n0", "n1", "n2", "n3"], ["y", "a", "b", "c", "d"])]
+    with pytest.raises(zinc.UnsupportedError, match="in training mode"):
+        zinc.from_onnx(model_of(nodes, [2, 3], {"y": 2}, statistics("n", 3), opset=9))
+
+
 def test_a_fixed_batch_whose_samples_meet_stays_fixed():
-    nodes = [node("ReduceMean", ["in.0"], ["m"], axes=[0]), node("Sub", ["in.0", "m"], ["y"])]
+    nodes = [node("Tanh", ["in.0"], ["t"]), node("ReduceMean", ["t"], ["m"]), node("Sub", ["t", "m"], ["y"])]
     function = zinc.from_onnx(model_of(nodes, [2, 3], {"y": 2}))
     with pytest.raises(zinc.InvalidArgumentError, match="fixes the first axis"):
         toy_plan(function, zinc.Input((4, 3), 0, 1))

@@ -28,6 +28,18 @@ def in_place(x):
     return y + total - 2 * before
 
 
+def with_changing_variables(x):
+    weights, total = [0], 0
+
+    def times(v, depth=1):
+        return times(v, 0) if depth else v * weights[0] + k
+
+    for k in (1, 2):
+        weights[0] += k
+        total = total + zinc.elementwise(lambda v: times(v), x)
+    return total
+
+
 # On arrays of the shape (3, 4).
 EVERYWHERE = [
     lambda x: 2 - x * 3 + (+x) - (-x),
@@ -60,7 +72,9 @@ EVERYWHERE = [
     lambda x: zinc.elementwise(lambda v: v * v * v - v, x),
     lambda x: zinc.assume(x * x, 0, 9) + zinc.constant([1, 2, 3, 4], 0, 5),
     lambda x: {"sum": x.sum(), "same": x},
+    lambda x: np.stack([zinc.elementwise(lambda v: v**k, x) for k in (1, 2)]),  # noqa: B023
     in_place,
+    with_changing_variables,
 ]
 REAL = [
     lambda x: x / 4 + 1 / (x + 5) + np.reciprocal(x - 5) + x / np.array([1, 2, 4, 8]),
@@ -79,6 +93,10 @@ INTEGER = [
     lambda x: np.stack([x < 1, x <= 1, x > 1, x >= 1, x == 1, x != 1, 1 < x]),
     lambda x: (x > 0) + (x > 1),
     lambda x: (x > 0) + True,
+    lambda x: (x > 0) + zinc.constant([True, False, True, True], 0, 1),
+    lambda x: (x > 0) + zinc.elementwise(lambda v: v > 1, x),
+    lambda x: (x > 0) + np.fabs(x > 1) + ((x > 0) + np.clip(x > 1, -np.inf, np.inf)),
+    lambda x: zinc.conv2d(x[None] > 0, KERNELS > -9),
     lambda x: (x > 0) * (x < 3) + (x == 1),
     lambda x: (x > 0).astype(int) + (x > 1),
     lambda x: (x > 0)[::-1].T + (x > 1).T,
@@ -140,6 +158,12 @@ def changes_a_view(x):
     return x * 2
 
 
+def changes_one_element(x):
+    first = x[0, 0, ...]
+    first += 1
+    return x * 2
+
+
 def grows_in_place(x):
     x += np.ones((2, 3, 4))
 
@@ -151,6 +175,7 @@ REFUSED = [
     (assigns, "ckks", "assignment", 1),
     (adds_to_a_plain_array, "ckks", "a = a + x", 2),
     (changes_a_view, "ckks", "changed in place", 3),
+    (changes_one_element, "ckks", "changed in place", 3),
     (grows_in_place, "ckks", "x = x + y", 1),
     (lambda x: max(x[0, 0], 1), "bfv", "max()", 0),
     (lambda x: np.sort(x), "ckks", "np.sort", 0),

@@ -64,8 +64,9 @@ void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Error& error) {
-    const nb::object type = from_package("_errors", "BY_KIND")[static_cast<int>(error.kind())];
-    PyErr_SetObject(type.ptr(), text_of(error.what()).ptr());
+    const nb::object raised =
+        from_package("_errors", "of_kind")(static_cast<int>(error.kind()), text_of(error.what()));
+    PyErr_SetObject(raised.type().ptr(), raised.ptr());
   }
 }
 

@@ -1,6 +1,8 @@
 // The Program that tracing writes to. Its steps are the same in all schemes.
 #include <zinc/program/program.hpp>
 
+#include "ntt/access.hpp"
+#include "src/program/graph/batches.hpp"
 #include "src/program/graph/recorder.hpp"
 #include "src/python/native/classes.hpp"
 #include "src/python/native/numbers.hpp"
@@ -116,6 +118,23 @@ class Recording {
     (*open())->add_output(name, own(x).index, accuracy);
   }
 
+  /// For each input, and for each output: the batch that its first axis counts, if it does.
+  [[nodiscard]] auto first_batches() const {
+    const planning::Graph& graph = (*open())->graph();
+    const planning::Batches batches = batches_of(graph);
+    const auto first_of = [](const planning::BatchAxes& axes, const planning::Shape& shape) {
+      const auto found = axes.find(shape.size() - 1);
+      return found == axes.end() ? std::nullopt : std::optional(found->second);
+    };
+    std::vector<std::optional<size_t>> inputs;
+    std::vector<std::optional<size_t>> outputs;
+    for (const planning::NamedInput& input : graph.inputs)
+      inputs.push_back(first_of(batches.inputs[inputs.size()], input.shape));
+    for (const planning::NamedOutput& output : graph.outputs)
+      outputs.push_back(first_of(batches.outputs[outputs.size()], graph.steps[output.step].shape));
+    return std::pair(inputs, outputs);
+  }
+
   /// `choices` are PlanOptions or Parameters.
   template <class Choices>
   Any<Plan> plan(const Functions& functions, const Choices& choices) {
@@ -214,6 +233,7 @@ void bind_program(nb::module_& module) {
                                     per_axis(padding, "padding")});
            })
       .def("output", &Recording::output)
+      .def("first_batches", &Recording::first_batches)
       .def("plan_for", &Recording::plan<Any<Parameters>>, "functions"_a, "parameters"_a)
       .def(
           "plan",

@@ -1,5 +1,7 @@
 """One exception class for each kind of the library's Error."""
 
+import re
+
 
 class Error(Exception):
     """A refused call, which changed nothing. Its message names the cause and the way out."""
@@ -77,3 +79,22 @@ BY_KIND = (
     ResultOverflowError,
     NoDecryptionLeftError,
 )
+
+#: Where the library's advice is C++, the same in Python.
+_IN_PYTHON = (
+    (r"\.(\w+) = true", r"\1=True"),
+    (r"\.most_primes = \{\}", "most_primes=None"),
+    (r"\.rotations = \{(.*?)\}", r"rotations=[\1]"),
+    (r"\.security = zinc::Security::", "security=zinc.Security."),
+    (r"(?<![\w\")])\.(?=parties|decryptions|statistical_bits|hide_constants|compact)", ""),
+    (r"Parameters::", "Parameters."),
+    (r"\bwith\(\)", "with_keys()"),
+    (r"\b(keys|ready)\(\)", r"\1"),
+    (r", or give 0 to \d+ as Message::residues\(\)", ""),
+)
+
+
+def of_kind(kind: int, message: str) -> Error:
+    for pattern, replacement in _IN_PYTHON:
+        message = re.sub(pattern, replacement, message)
+    return BY_KIND[kind](message)

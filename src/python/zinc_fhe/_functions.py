@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from zinc_fhe._errors import InvalidArgumentError
 from zinc_fhe._numbers import Array, for_scheme, one_number
-from zinc_fhe._tracing.expression import Expression, call, first_encrypted, lifted
+from zinc_fhe._tracing.closures import as_it_is_now
+from zinc_fhe._tracing.expression import Expression, call, first_encrypted, is_bool, lifted
 from zinc_fhe._tracing.trace import current
 
 Operand = Expression | ArrayLike
@@ -61,13 +62,17 @@ def assume(x: Operand, low: float, high: float) -> Any:
 def elementwise(function: Callable[[Any], Any], x: Operand) -> Any:
     """Any function of one value, on each element. Planning calls it within x's range.
 
+    That is later, so the variables that it reads are kept as they are now. The attributes of an
+    object are not. Its results are numbers, even if it returns bools.
+
     In CKKS it becomes one polynomial, so it must be smooth there. Its error is measured at some
     thousands of points, and not proven.
     """
     if not callable(function):
         raise TypeError(f"elementwise takes the function first, and not a {type(function).__name__}")
     if not isinstance(x, Expression):
-        return np.reshape([function(value) for value in np.ravel(x).tolist()], np.shape(x))
+        return np.reshape([function(value) for value in np.ravel(x).tolist()], np.shape(x)) * 1
+    function = as_it_is_now(function)
     scheme, functions = x._trace.scheme, x._trace.functions
     functions.append(lambda value: one_number(function(value), scheme))
     return x._then(x._trace.program.elementwise, len(functions) - 1)
@@ -81,7 +86,8 @@ def constant(values: ArrayLike, low: float, high: float) -> Any:
     trace = current.get()
     if trace is None:
         return np.asarray(values)
-    return Expression(trace, trace.constant(for_scheme(values, trace.scheme), trace.ends(low, high)))
+    step = trace.constant(for_scheme(values, trace.scheme), trace.ends(low, high))
+    return Expression(trace, step, is_bool=is_bool(values))
 
 
 def conv2d(images: Operand, kernels: Operand, stride: PerAxis = 1, padding: PerAxis = 0) -> Any:
@@ -98,7 +104,7 @@ def conv2d(images: Operand, kernels: Operand, stride: PerAxis = 1, padding: PerA
     if plain.ndim not in (3, 4) or len(shape) != 4 or plain.shape[-3] != shape[1]:
         raise InvalidArgumentError(f"cannot apply conv2d to {plain.shape} and {shape}: their axes do not match")
     windows = _windows(plain, (shape[2], shape[3]), _pair(stride), _pair(padding))
-    return np.einsum("...cyxij,ocij->...oyx", windows, np.asarray(kernels), optimize=True)
+    return np.einsum("...cyxij,ocij->...oyx", windows, np.multiply(kernels, 1), optimize=True)
 
 
 def average_pool(images: Operand, size: PerAxis, stride: PerAxis | None = None, padding: PerAxis = 0) -> Any:

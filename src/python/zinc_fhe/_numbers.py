@@ -32,14 +32,16 @@ def one_number(value: object, scheme: str) -> int | float:
 
 
 def _as_array(values: object) -> Array:
-    # np.asarray would drop the mask. Only those who have imported numpy.ma can have one.
-    masked = sys.modules.get("numpy.ma")
-    if masked and isinstance(values, masked.MaskedArray) and masked.is_masked(values):
-        raise InvalidArgumentError("cannot take masked values; say what they are, with filled()")
     try:
-        return np.asarray(values)
+        array = np.asarray(values)
     except ValueError as error:
         raise InvalidArgumentError(f"cannot make an array of the values: {error}") from None
+    # That has dropped any mask. Only those who have imported numpy.ma can have one.
+    masked = sys.modules.get("numpy.ma")
+    parts = values if isinstance(values, list | tuple) and array.ndim > 1 else [values]
+    if masked and any(isinstance(part, masked.MaskedArray) and masked.is_masked(part) for part in parts):
+        raise InvalidArgumentError("cannot take masked values; say what they are, with filled()")
+    return array
 
 
 def _unboxed(array: Array, scheme: str) -> Array:
@@ -51,7 +53,10 @@ def _unboxed(array: Array, scheme: str) -> Array:
             result = array.astype(np.float64 if scheme == "ckks" else np.int64)
     except (OverflowError, TypeError, ValueError) as error:
         raise InvalidArgumentError(f"cannot take the values for {scheme}: {error}") from None
-    if scheme != "ckks":
+    if scheme == "ckks":
+        is_integer = np.frompyfunc(lambda x: isinstance(x, numbers.Integral), 1, 1)
+        _check_digits(array, result, np.asarray(is_integer(array), bool))
+    else:
         _refuse_where(result != array, array, _not_whole(scheme))
     return result
 
@@ -61,9 +66,13 @@ def _as_floats(array: Array) -> Array:
         return array.astype(np.complex128, copy=False)
     floats = array.astype(np.float64, copy=False)
     if array.dtype.kind in "iu" and array.itemsize == 8 and (np.abs(floats) >= 2.0**53).any():
-        why = "a float64 has fewer digits; to round it, give astype(float)"
-        _refuse_where(floats.astype(object) != array.astype(object), array, why)
+        _check_digits(array, floats, True)
     return floats
+
+
+def _check_digits(array: Array, floats: Array, is_integer: Any) -> None:
+    differs = floats.astype(object) != array.astype(object)
+    _refuse_where(is_integer & differs, array, "a float64 has fewer digits; to round it, give astype(float)")
 
 
 def _as_integers(array: Array, scheme: str) -> Array:
@@ -71,13 +80,11 @@ def _as_integers(array: Array, scheme: str) -> Array:
         raise InvalidArgumentError(f"cannot take complex numbers: {scheme} computes on integers")
     if array.dtype.kind == "f":
         _refuse_where(array != np.rint(array), array, _not_whole(scheme))
-        _refuse_where(np.abs(array.astype(np.longdouble)) >= 2.0**63, array, _TOO_LARGE)
+        why = "so large a float may have lost digits; give integers"
+        _refuse_where(np.abs(array.astype(np.longdouble)) >= 2.0**53, array, why)
     elif array.dtype.kind == "u" and array.itemsize == 8:
-        _refuse_where(array >= np.uint64(2**63), array, _TOO_LARGE)
+        _refuse_where(array >= np.uint64(2**63), array, "it does not fit an int64")
     return array.astype(np.int64, copy=False)
-
-
-_TOO_LARGE = "it does not fit an int64"
 
 
 def _not_whole(scheme: str) -> str:

@@ -67,7 +67,8 @@ def plan(
         statistical_bits: All of those together show the noise with an advantage of at most 2 to the
             minus this. Left out: 40.
         hide_constants: Neither the contract nor an output tells more of the function's arrays than
-            their declared ranges and the result. Single numbers are not hidden; see constant().
+            their declared ranges and the result. Single numbers, exponents and indices are not hidden;
+            see constant().
         constant_range: The declared range of each array that does not come from constant().
     """
     options = parties, threshold, decryptions, statistical_bits, bool(hide_constants)

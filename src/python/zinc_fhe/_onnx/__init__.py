@@ -1,7 +1,8 @@
 """An ONNX model as a NumPy function.
 
 graph.py reads a model, folding.py simplifies it, and model.py runs it. table.py says what an
-operator may take, and the other files each have some operators.
+operator may take, plain.py evaluates those on constants, and batches.py resizes a batch. The other
+files each have some operators.
 """
 
 import os

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from zinc_fhe._functions import sigmoid, softmax
+from zinc_fhe._onnx.graph import Graph, Node
 from zinc_fhe._onnx.table import only, operator
 
 
@@ -24,7 +25,12 @@ def scale_and_shift(
     return factor, bias - mean * factor
 
 
-@operator("BatchNormalization", only("training_mode", 0), only("spatial", 1), encrypted=1)
+def _gives_statistics(node: Node, _graph: Graph) -> str | None:
+    """Before opset 14, that was the only sign of training."""
+    return "in training mode" if any(node.outputs[1:]) else None
+
+
+@operator("BatchNormalization", only("training_mode", 0), _gives_statistics, only("spatial", 1), encrypted=1)
 def batch_normalization(x: Any, *statistics: Any, **options: Any) -> Any:
     factor, shift = (each.reshape(-1, *[1] * (x.ndim - 2)) for each in scale_and_shift(*statistics, **options))
     return x * factor + shift
@@ -58,10 +64,11 @@ def linear_regressor(x: Any, coefficients: list[float], intercepts: Any = None, 
 
 @operator("LinearClassifier", only("post_transform", *_TRANSFORMS), output=1)
 def linear_classifier(
-    x: Any, coefficients: list[float], intercepts: Any = None, post_transform: str = "NONE", **_labels: Any
+    x: Any, coefficients: list[float], intercepts: Any = None, post_transform: str = "NONE", **labels: Any
 ) -> Any:
     scores = _scores(x, coefficients, intercepts)
-    if scores.shape[1] == 1:  # That of the second of two classes.
+    classes = labels.get("classlabels_ints") or labels.get("classlabels_strings") or ()
+    if (scores.shape[1], len(classes)) == (1, 2):  # That of the second of two classes.
         scores = scores * np.array([-1, 1])
     return _TRANSFORMS[post_transform](scores)
 

@@ -5,33 +5,26 @@ from typing import Any
 
 import numpy as np
 import onnx
-from onnx.reference import ReferenceEvaluator
 
 from zinc_fhe._errors import Error, InvalidArgumentError, UnsupportedError
 from zinc_fhe._onnx import arithmetic, layers, shapes, windows  # noqa: F401 (they fill the table)
+from zinc_fhe._onnx.batches import Resizing, Values, resizing_for
 from zinc_fhe._onnx.folding import fold
 from zinc_fhe._onnx.graph import Node, Source, read, widened
+from zinc_fhe._onnx.plain import READ_ONLY_SHAPES, evaluator_of
 from zinc_fhe._onnx.table import OPERATORS, fault_of
-from zinc_fhe._tracing.expression import Expression, blank
+from zinc_fhe._tracing.expression import Expression
 from zinc_fhe._tracing.trace import origin
-
-#: What they give is plain, even of an encrypted value.
-_READ_ONLY_SHAPES = ("Shape", "Size")
-_RANDOM = ("Bernoulli", "Multinomial", "RandomNormal", "RandomNormalLike", "RandomUniform", "RandomUniformLike")
 
 
 class Model:
-    """What from_onnx gives.
-
-    A node that reads only constants and shapes is left to ONNX's own evaluator, whatever its
-    operator. All others are NumPy, from the table.
-    """
+    """What from_onnx gives. A node that reads an input's values is NumPy, from the table."""
 
     def __init__(self, source: Source, outputs: Sequence[str] | None) -> None:
         graph = self._graph = read(source)
         self._encrypted = set(graph.inputs)
         for node in graph.nodes:
-            if node.op not in _READ_ONLY_SHAPES and (self._encrypted.intersection(node.inputs) or _has_graphs(node)):
+            if node.op not in READ_ONLY_SHAPES and (self._encrypted.intersection(node.inputs) or _has_graphs(node)):
                 self._encrypted.update(filter(None, node.outputs))
         if outputs is not None:
             known = {name for node in graph.nodes for name in node.outputs}
@@ -52,7 +45,7 @@ class Model:
                 f"the model takes the inputs {graph.inputs}, and got {len(by_position)} by position and {list(by_name)}"
             )
         inputs = {name: x if isinstance(x, Expression) else widened(np.asarray(x)) for name, x in given.items()}
-        outputs = self._run(inputs, self._batch_of(inputs))
+        outputs = self._run(inputs, resizing_for(graph, inputs, self._run))
         return outputs if len(outputs) > 1 else outputs[graph.outputs[0]]
 
     def __repr__(self) -> str:
@@ -61,18 +54,12 @@ class Model:
     def _is_plain(self, node: Node) -> bool:
         return not self._encrypted.intersection(node.outputs)
 
-    def _evaluator(self, node: Node) -> ReferenceEvaluator | None:
-        try:
-            return None if node.op in _RANDOM else ReferenceEvaluator(node.proto, opsets=self._graph.opsets)
-        except (NotImplementedError, RuntimeError):
-            return None
-
     def _evaluate_constants(self) -> None:
         graph, left = self._graph, []
         for node in graph.nodes:
             is_known = graph.constants.keys() >= set(filter(None, node.inputs))
-            if is_known and self._is_plain(node) and self._evaluator(node):
-                graph.constants.update(self._outputs_of(node, graph.constants))
+            if is_known and self._is_plain(node) and evaluator_of(node, graph):
+                graph.constants.update(self._outputs_of(node, graph.constants, None))
             else:
                 left.append(node)
         graph.nodes = left
@@ -83,7 +70,7 @@ class Model:
         faults: dict[str, list[str]] = {}
         for node in nodes:
             if self._is_plain(node):
-                fault = None if self._evaluator(node) else ""
+                fault = None if evaluator_of(node, self._graph) else ""
             else:
                 fault = fault_of(node, self._graph, self._encrypted, needed)
             if fault is not None:
@@ -105,70 +92,17 @@ class Model:
         )
         raise UnsupportedError(f"cannot take these operators of the model:{''.join(lines)}\n{advice}")
 
-    def _batch_of(self, inputs: dict[str, Any]) -> tuple[int, int] | None:
-        """If the first axis has another size than the model fixes: that size, and this one."""
-        resized = {}
-        for name, x in inputs.items():
-            shape = self._graph.about(name).shape
-            if shape is None:
-                continue
-            if len(shape) != x.ndim or any(shape[k] not in (None, x.shape[k]) for k in range(1, x.ndim)):
-                raise InvalidArgumentError(f"the model's input {name!r} has the shape {shape}, and not {x.shape}")
-            if shape and shape[0] is not None and shape[0] != x.shape[0]:
-                resized[name] = shape[0], x.shape[0]
-        if not resized:
-            return None
-        batch = next(iter(resized.values()))
-        if len(set(resized.values())) > 1 or not self._keeps_samples_apart(inputs, list(resized), batch[0]):
-            raise InvalidArgumentError(
-                f"the model fixes the first axis of {list(resized)} at {batch[0]}, and means something else for "
-                f"{batch[1]}; give that size, or export it with an open one"
-            )
-        return batch
-
-    def _keeps_samples_apart(self, inputs: dict[str, Any], batched: list[str], fixed: int) -> bool:
-        """Whether two random batches give together what they give one by one."""
-        random = np.random.default_rng(0)
-
-        def sample(name: str) -> Any:
-            shape = (2 * fixed, *inputs[name].shape[1:]) if name in batched else inputs[name].shape
-            dtype = self._graph.about(name).dtype or np.dtype(float)
-            return (
-                widened(random.uniform(1, 9, shape).astype(dtype)) if dtype.kind != "b" else random.random(shape) < 0.5
-            )
-
-        both = {name: sample(name) for name in inputs}
-        halves = [both | {name: both[name][part] for name in batched} for part in (slice(fixed), slice(fixed, None))]
-        try:
-            with np.errstate(all="ignore"):
-                together = self._run(both, (fixed, 2 * fixed))
-                first, second = (self._run(half, None) for half in halves)
-                apart = {name: np.concatenate([first[name], second[name]]) for name in together}
-        except ValueError:
-            return False
-        return all(
-            apart[name].shape == whole.shape and np.allclose(apart[name], whole, rtol=1e-9, equal_nan=True)
-            for name, whole in together.items()
-        )
-
-    def _run(self, inputs: dict[str, Any], batch: tuple[int, int] | None) -> dict[str, Any]:
+    def _run(self, inputs: Values, resizing: Resizing | None) -> Values:
         values = self._graph.constants | inputs
         for node in self._graph.nodes:
-            if batch and node.op == "Reshape" and not self._is_plain(node):
-                x, shape = (values[name] for name in node.inputs)
-                if (*shape[:1], *x.shape[:1]) == batch:
-                    values.update(
-                        self._outputs_of(node, {node.inputs[0]: x, node.inputs[1]: np.r_[batch[1], shape[1:]]})
-                    )
-                    continue
-            values.update(self._outputs_of(node, values))
+            values.update(self._outputs_of(node, values, resizing))
         return {name: values[name] for name in self._graph.outputs}
 
-    def _outputs_of(self, node: Node, values: dict[str, Any]) -> dict[str, Any]:
+    def _outputs_of(self, node: Node, values: Values, resizing: Resizing | None) -> Values:
         place = f"the model's node {node.name!r} ({node.op})"
         token = origin.set(place)
         try:
-            return self._computed(node, [values[name] if name else None for name in node.inputs])
+            return self._computed(node, [values[name] if name else None for name in node.inputs], resizing)
         except (ArithmeticError, LookupError, RuntimeError, TypeError, ValueError) as error:
             if isinstance(error, Error):
                 raise
@@ -176,19 +110,17 @@ class Model:
         finally:
             origin.reset(token)
 
-    def _computed(self, node: Node, inputs: list[Any]) -> dict[str, Any]:
-        if self._is_plain(node) and (evaluator := self._evaluator(node)):
-            plain = [blank(x) if isinstance(x, Expression) else x for x in inputs]
-            results = evaluator.run(None, dict(zip(node.inputs, plain, strict=True)))
-            return dict(zip(node.outputs, results, strict=False))
-        entry = OPERATORS[node.op]
+    def _computed(self, node: Node, inputs: list[Any], resizing: Resizing | None) -> Values:
+        if self._is_plain(node) and (evaluate := evaluator_of(node, self._graph)):
+            return dict(zip(node.outputs, evaluate(inputs), strict=True))
         operands = [x if x is None or isinstance(x, Expression) else widened(np.asarray(x)) for x in inputs]
+        if resizing and node.op == "Reshape":
+            operands[1] = resizing.of_reshape(*operands)
+        entry = OPERATORS[node.op]
         result = entry.function(*operands, **entry.arguments(node, self._graph))
-        return (
-            dict(zip(node.outputs, result, strict=False))
-            if entry.output is None
-            else {node.outputs[entry.output]: result}
-        )
+        if entry.output is None:
+            return dict(zip(node.outputs, result, strict=False))
+        return {node.outputs[entry.output]: result}
 
 
 def _has_graphs(node: Node) -> bool:

@@ -1,6 +1,6 @@
 """Running a NumPy function on stand-ins, which record each call in a C++ Program.
 
-trace.py has the recording, and expression.py the stand-in. Each of the other files gives the
+trace.py has the recording, and expression.py the stand-in. The files below each give the
 stand-in some of NumPy's functions.
 """
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zinc_fhe._numbers import for_scheme
 from zinc_fhe._tracing.expression import Expression, call, check_unused, is_bool, lifted, traces
 from zinc_fhe._tracing.trace import refusal
 
@@ -48,7 +49,8 @@ traces("expit")(lambda x: call("sigmoid", x))  # SciPy's
 traces(np.divide)(lambda a, b: call("divide", a, b))
 traces(np.reciprocal)(lambda x: call("divide", 1, x))
 traces(np.square)(lambda x: call("multiply", x, x))
-traces(np.absolute, np.fabs)(lambda x: x.copy() if is_bool(x) else call("absolute", x))
+traces(np.absolute)(lambda x: x.copy() if is_bool(x) else call("absolute", x))
+traces(np.fabs)(lambda x: call("absolute", x))
 traces(np.positive, np.copy)(lambda x: x.__copy__())
 
 
@@ -104,7 +106,9 @@ def clip(a: Any, a_min: Any = None, a_max: Any = None, out: None = None, *, min:
         (np.minimum, a_max, np.inf),
         (np.minimum, max, np.inf),
     ):
-        if end is not None and not (isinstance(end, float | np.floating) and end == no_limit):
+        if isinstance(end, float | np.floating) and end == no_limit:
+            result = result.astype(np.float64)
+        elif end is not None:
             result = limit(result, end)
     return result
 
@@ -115,8 +119,8 @@ def power(base: Any, exponent: Any) -> Any:
         if isinstance(base, Expression) or not np.all(np.asarray(base) > 0):
             raise refusal("an encrypted exponent of such a base", "write np.exp(y * np.log(x)), for an x above 0")
         return np.exp(exponent * np.log(np.asarray(base, np.float64)))
-    exponents = np.asarray(exponent)
-    if exponents.dtype.kind not in "biuf" or np.unique(exponents).size != 1 or not np.isfinite(exponents).all():
+    exponents = for_scheme(exponent, "ckks")
+    if exponents.dtype.kind == "c" or np.unique(exponents).size != 1 or not np.isfinite(exponents).all():
         raise refusal(f"the power {exponent!r}", "give one finite exponent for all elements")
     x: Any = np.broadcast_to(base, np.broadcast_shapes(base.shape, exponents.shape))
     number = exponents.flat[0].item()

@@ -70,6 +70,7 @@ class Expression(NDArrayOperatorsMixin):
         self._is_bool = is_bool
         self._memory = _Memory()
         self._writes_seen = 0
+        self._is_view = False
 
     @property
     def _step(self) -> native.Step:
@@ -84,7 +85,7 @@ class Expression(NDArrayOperatorsMixin):
     def _view(self, step: native.Step | None = None) -> "Expression":
         """What may share its memory in NumPy: the same again, or a step that only moves it."""
         view = Expression(self._trace, step or self._step, is_bool=self._is_bool)
-        view._memory, view._writes_seen = self._memory, self._writes_seen
+        view._memory, view._writes_seen, view._is_view = self._memory, self._writes_seen, bool(self.shape)
         return view
 
     def _moved(self, call: Callable[..., native.Step], *arguments: Any) -> "Expression":
@@ -221,7 +222,7 @@ def _written(target: object, result: Expression) -> Expression:
     """For x += y, and for out=x."""
     if not isinstance(target, Expression):
         raise refusal("writing an encrypted result into a plain array", "write a = a + x for a += x")
-    if not target.shape:  # NumPy's scalars never change.
+    if not target.shape and not target._is_view:  # NumPy's scalars never change.
         return result
     if (result.shape, result._is_bool) != (target.shape, target._is_bool):
         raise refusal(f"writing {result!r} into {target!r}", "write x = x + y for x += y")

@@ -55,7 +55,8 @@ def item(x: Expression, key: Any) -> Expression:
     parts = list(key) if isinstance(key, tuple) else [key]
     if first_encrypted(parts) is not None:
         raise refusal("an encrypted index or mask", _FIXED_SHAPES)
-    shape = np.shape(blank(x)[key])
+    picked = blank(x)[key]
+    shape = np.shape(picked)
     if 0 in shape:
         raise refusal(f"an empty selection, of the shape {shape}", "take at least one element")
     is_basic = [part is None or part is Ellipsis or isinstance(part, slice) for part in parts]
@@ -79,7 +80,7 @@ def item(x: Expression, key: Any) -> Expression:
     if lists and np.ptp(np.flatnonzero(np.logical_not(is_basic))) >= len(indices):
         result = result.transpose(listed, *(each for each in range(x.ndim) if each != listed))
     result = reshaped(result, shape)
-    return result.copy() if lists or not shape else result
+    return result.copy() if lists or not isinstance(picked, np.ndarray) else result
 
 
 @traces(np.take)
