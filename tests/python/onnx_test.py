@@ -177,11 +177,11 @@ def test_all_that_cannot_be_taken_is_listed_at_once():
     with pytest.raises(zinc.UnsupportedError) as caught:
         zinc.from_onnx(model)
     assert str(caught.value).splitlines()[1:] == [
-        "  Floor, at 'first' and 1 more",
-        "  own.Mystery, at 'c'",
-        "  Cast from float32 to int64, which changes values, at 'whole'",
-        "  Div on integers, which it rounds, at 'd'",
-        "  Gather with an encrypted input 1, which must be a constant, at 'e'",
+        "  Floor, at 'first' on 'fine', and 1 more",
+        "  own.Mystery, at 'c' on 'b'",
+        "  Cast to int64, which changes values, at 'whole' on 'in.0'",
+        "  Div on integers, which it rounds, at 'd' on 'whole'",
+        "  Gather with an encrypted input 1, which must be a constant, at 'e' on 'c'",
         "  RandomNormal, at 'noise'",
         "The other outputs need none of those: give outputs=['fine']",
     ]
@@ -197,7 +197,7 @@ def test_an_operator_that_a_later_opset_changes_is_refused(monkeypatch):
 
 def test_a_refusal_of_the_planner_names_the_node():
     function = zinc.from_onnx(model_of([node("Log", ["in.0"], ["y"], name="the log")], [3], {"y": 1}))
-    with pytest.raises(zinc.InvalidArgumentError, match=r"at the model's node 'the log' \(Log\)"):
+    with pytest.raises(zinc.InvalidArgumentError, match=r"at the model's node 'the log' on 'in.0' \(Log\)"):
         toy_plan(function, zinc.Input(3, -1, 1))
 
 
@@ -281,6 +281,13 @@ def test_an_exported_classifier_gives_scikit_learns_predictions(estimator, data,
     got = under_encryption(plan, rows)
     assert_within(got, model.predict_proba(rows), 1.1e-3)
     assert np.array_equal(got.argmax(axis=1), model.predict(rows))
+
+
+def test_raw_scores_spare_a_classifier_its_softmax():
+    model, rows = fitted(linear_model.LogisticRegression(), datasets.load_digits)
+    exported = skl2onnx.to_onnx(model, rows[:1].astype(np.float32), options={type(model[1]): {"raw_scores": True}})
+    plan = toy_plan(zinc.from_onnx(exported, outputs=["output_probability"]), all_of(rows), accuracy=1e-3)
+    assert_within(under_encryption(plan, rows[:99]), model.decision_function(rows[:99]), 1.1e-3)
 
 
 def test_an_exported_regression_gives_scikit_learns_predictions():

@@ -116,7 +116,7 @@ def test_a_batch_may_be_short():
 
     plan = toy_plan(function, zinc.Input((50, 3), 0, 9), "bgv")
     assert_within(under_encryption(plan, ROWS), function(ROWS))
-    assert_within(plan.run_in_clear({"x": ROWS}), function(ROWS))
+    assert_within(plan.run_in_clear(ROWS), function(ROWS))
 
 
 def test_several_owners_bring_inputs_under_one_key():

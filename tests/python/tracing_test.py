@@ -4,6 +4,7 @@ import inspect
 import math
 
 import numpy as np
+import pandas
 import pytest
 import scipy.special
 from support import SCHEMES, assert_as_numpy, assert_within, toy_plan, under_encryption
@@ -152,6 +153,10 @@ def adds_to_a_plain_array(x):
     total += x[0]
 
 
+def fills_a_plain_array(x):
+    np.zeros(4)[0] = x.sum()
+
+
 def changes_a_view(x):
     row = x[0]
     row += 1
@@ -174,6 +179,8 @@ REFUSED = [
     (branches, "ckks", "`if`", 1),
     (assigns, "ckks", "assignment", 1),
     (adds_to_a_plain_array, "ckks", "a = a + x", 2),
+    (fills_a_plain_array, "ckks", "np.stack", 1),
+    (lambda x: scipy.special.softmax(x), "ckks", "zinc.softmax", 0),
     (changes_a_view, "ckks", "changed in place", 3),
     (changes_one_element, "ckks", "changed in place", 3),
     (grows_in_place, "ckks", "x = x + y", 1),
@@ -237,6 +244,17 @@ def test_the_librarys_refusals_get_the_line_too(function, scheme, words):
     with pytest.raises(zinc.InvalidArgumentError, match=words) as caught:
         toy_plan(function, zinc.Input((3, 4), -3, 3), scheme)
     assert f"{__file__}, line {function.__code__.co_firstlineno}:" in str(caught.value)
+
+
+def test_an_input_of_bools_is_one():
+    plan = toy_plan(lambda x: x[0] + x[1], zinc.Input((2, 3), False, True), "bfv")
+    assert_within(under_encryption(plan, np.array([[0, 1, 1], [0, 0, 1]], bool)), [0, 1, 1])
+
+
+def test_pandas_leaves_its_operators_to_the_stand_in():
+    weights = pandas.Series([1, 2, 3, 4])
+    plan = toy_plan(lambda x: weights * x + x @ weights, zinc.Input(4, 0, 3), "bfv")
+    assert_within(under_encryption(plan, pandas.Series([1, 0, 0, 2])), [10, 9, 9, 17])
 
 
 def test_numpy_checks_the_indices_and_the_axes():

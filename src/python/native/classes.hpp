@@ -110,7 +110,7 @@ void add_key_id(nb::class_<Object>& type) {
       "A random name for the secret key that it belongs to, which tells nothing of that key.");
 }
 
-/// For all that is encrypted. NumPy would else take it for an element.
+/// For all that is encrypted. NumPy and pandas would else take it for an element.
 template <class Object>
 void add_encrypted(nb::class_<Object>& type) {
   add_storage(type);
@@ -123,6 +123,7 @@ void add_encrypted(nb::class_<Object>& type) {
       },
       nb::sig("def __array__(self, *args: object, **kwargs: object) -> typing.NoReturn"));
   type.attr("__array_ufunc__") = nb::none();
+  type.attr("__pandas_priority__") = 5000;
 }
 
 /// The details of an object that has nothing else to show.

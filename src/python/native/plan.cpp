@@ -153,12 +153,21 @@ auto run(const AnyPlan& self, const Tensors& inputs, const Any<EvaluationKeys>& 
   }));
 }
 
-auto run_in_clear(const AnyPlan& self, const std::map<std::string, ArrayLike>& inputs) {
+auto run_in_clear(
+    const AnyPlan& self,
+    const Annotated<
+        "collections.abc.Mapping[str, numpy.typing.ArrayLike] | numpy.typing.ArrayLike">& given) {
+  const AnyContract contract = contract_of(self);
+  std::vector<std::string> names;
+  for (const planning::LaidOut& input : inside(contract).inputs) names.push_back(input.port.name);
+  std::map<std::string, ArrayLike> inputs;
+  if (!nb::try_cast(from_package("_numbers", "by_name")(given, names), inputs))
+    throw nb::type_error("cannot run the plan: give each input's name, and an array for it");
   return as_returned(self.read<std::map<std::string, Array>>([&]<Scheme S>(const Plan<S>& plan) {
     typename Plan<S>::Values lists;
     for (const auto& [name, values] : inputs) {
       const Numbers numbers(values, S::id);
-      check_shape(contract_of(self), name, numbers);
+      check_shape(contract, name, numbers);
       lists[name].assign(numbers.reals<S>().begin(), numbers.reals<S>().end());
     }
     std::map<std::string, Array> arrays;

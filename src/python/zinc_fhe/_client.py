@@ -6,8 +6,7 @@ from typing import overload
 from numpy.typing import ArrayLike
 
 from zinc_fhe import _native as native
-from zinc_fhe._errors import InvalidArgumentError
-from zinc_fhe._numbers import Array
+from zinc_fhe._numbers import Array, by_name
 
 
 class Client:
@@ -42,13 +41,8 @@ class Client:
         It refuses another shape than planned, and a value outside its range. Where the samples
         along the first axis never meet, there may be fewer of them.
         """
-        if not isinstance(inputs, Mapping):
-            names = list(self.contract.inputs)
-            if len(names) != 1:
-                raise InvalidArgumentError(f"cannot encrypt: the plan has the inputs {names}; give a dict of them")
-            inputs = {names[0]: inputs}
-        encryptor = native.Encryptor(self.secret_key)
-        return {name: self.contract.encrypt(name, values, encryptor) for name, values in inputs.items()}
+        encryptor, named = native.Encryptor(self.secret_key), by_name(inputs, list(self.contract.inputs))
+        return {name: self.contract.encrypt(name, values, encryptor) for name, values in named.items()}
 
     @overload
     def decrypt(self, reply: native.Tensor) -> Array: ...

@@ -312,6 +312,8 @@ class Ciphertext:
 
     __array_ufunc__: None = None
 
+    __pandas_priority__: int = 5000
+
     @property
     def level(self) -> int:
         """How many more multiplications in a row it can take."""
@@ -510,6 +512,8 @@ class Vector:
 
     __array_ufunc__: None = None
 
+    __pandas_priority__: int = 5000
+
     def __add__(self, other: Vector | numpy.typing.ArrayLike) -> Vector:
         """The sum, element by element."""
 
@@ -617,6 +621,8 @@ class Tensor:
 
     __array_ufunc__: None = None
 
+    __pandas_priority__: int = 5000
+
     @property
     def name(self) -> str: ...
 
@@ -723,7 +729,7 @@ class Plan:
         It uses the threads of the keys' context. The first run also encodes the constants.
         """
 
-    def run_in_clear(self, inputs: Mapping[str, numpy.typing.ArrayLike]) -> Any:
+    def run_in_clear(self, inputs: Mapping[str, numpy.typing.ArrayLike] | numpy.typing.ArrayLike) -> Any:
         """
         The same on plain arrays. It raises if they break one of the plan's assumptions.
         """

@@ -2,6 +2,7 @@
 
 import numbers
 import sys
+from collections.abc import Mapping
 from typing import Any, NoReturn
 
 import numpy as np
@@ -29,6 +30,15 @@ def one_number(value: object, scheme: str) -> int | float:
         raise InvalidArgumentError(f"cannot take {value!r}; give one real number")
     number: int | float = array.item()
     return number
+
+
+def by_name(inputs: object, names: list[str]) -> Mapping[str, Any]:
+    """A plan's only input needs no dict."""
+    if isinstance(inputs, Mapping):
+        return inputs
+    if len(names) != 1:
+        raise InvalidArgumentError(f"cannot take one array: the plan has the inputs {names}; give a dict of them")
+    return {names[0]: inputs}
 
 
 def _as_array(values: object) -> Array:

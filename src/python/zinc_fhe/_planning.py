@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from zinc_fhe import _native as native
-from zinc_fhe._errors import Error, InvalidArgumentError
+from zinc_fhe._errors import Error, InvalidArgumentError, TracingError
 from zinc_fhe._numbers import for_scheme, one_number
-from zinc_fhe._tracing.expression import Expression
+from zinc_fhe._tracing.expression import Expression, is_bool
 from zinc_fhe._tracing.trace import Ends, Scheme, Trace, current
 
 
@@ -19,7 +19,8 @@ class Input:
     """An encrypted argument: its shape, and the least and the largest value that it may have.
 
     Either end may be an array, with one value for each column, which is each place of the last
-    axis. Encryption refuses a value outside the range.
+    axis. Encryption refuses a value outside the range. The function sees numbers, or bools if the
+    ends are False and True.
     """
 
     def __init__(self, shape: int | Sequence[int], low: ArrayLike, high: ArrayLike) -> None:
@@ -89,6 +90,11 @@ def plan(
         outputs = _by_name(_called(function, inputs, trace))
         for name, error in _accuracies(accuracy, list(outputs), scheme).items():
             trace.program.output(name, _as_output(name, outputs[name])._step, error)
+    except ValueError as error:
+        # NumPy puts an error of its own over ours, for plain[i] = x.
+        if isinstance(error.__cause__, TracingError):
+            raise error.__cause__ from None
+        raise
     finally:
         current.reset(token)
         trace.is_open = False
@@ -128,9 +134,12 @@ def _stand_in(name: str, declared: Input, trace: Trace) -> Expression:
             f"cannot add the input {name!r} of the shape {declared.shape}: the ends of its range have the shapes "
             f"{ends[0].shape} and {ends[1].shape}; give a real number, or one for each place of the last axis"
         )
-    lows, highs = (end.tolist() for end in np.broadcast_arrays(*map(np.ravel, ends)))
-    columns: list[Ends] = list(zip(lows, highs, strict=True))
-    return Expression(trace, trace.program.input(name, declared.shape, columns))
+    low, high = np.broadcast_arrays(*map(np.ravel, ends))
+    if trace.scheme == "ckks":  # A range needs some width there, and a column may be constant.
+        high = np.where(high == low, high + np.maximum(np.abs(high), 1) * 2.0**-30, high)
+    columns: list[Ends] = list(zip(low.tolist(), high.tolist(), strict=True))
+    step = trace.program.input(name, declared.shape, columns)
+    return Expression(trace, step, is_bool=is_bool(declared.low) and is_bool(declared.high))
 
 
 def _by_name(returned: object) -> Mapping[str, object]:

@@ -77,7 +77,9 @@ def load(source: bytes | bytearray | memoryview | Path, owner: Owner | None = No
 
 def _checked(stored: Storable) -> Storable:
     if not isinstance(stored, Storable):
-        raise TypeError(f"a {type(stored).__name__} has no stored form; save its keys or its parts, or pickle it")
+        raise TypeError(
+            f"a {type(stored).__name__} has no stored form; give a plan, a key, a tensor or the like, and then any path"
+        )
     return stored
 
 

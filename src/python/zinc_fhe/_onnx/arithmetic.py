@@ -94,7 +94,7 @@ def _changes_values(node: Node, graph: Graph) -> str | None:
     wanted = _dtype(node.attributes["to"])
     if wanted in (np.float32, np.float64) or given is not None and wanted.kind in "biuf" and np.can_cast(given, wanted):
         return None
-    return f"from {given} to {wanted}, which changes values"
+    return f"to {wanted}, which changes values"
 
 
 def _dtype(number: int) -> Any:

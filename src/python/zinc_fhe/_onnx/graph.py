@@ -40,6 +40,9 @@ class Node:
     #: None once folding has made it.
     proto: onnx.NodeProto | None = None
 
+    def __str__(self) -> str:
+        return repr(self.name) + (f" on {self.inputs[0]!r}" if self.inputs else "")
+
 
 @dataclass
 class Graph:

@@ -29,7 +29,9 @@ class Model:
         if outputs is not None:
             known = {name for node in graph.nodes for name in node.outputs}
             if not outputs or not known.issuperset(outputs):
-                raise InvalidArgumentError(f"cannot take the outputs {list(outputs)}: the model has {graph.outputs}")
+                raise InvalidArgumentError(
+                    f"cannot take the outputs {list(outputs)}: the model has {graph.outputs}; a node's name is not that of its value"
+                )
             graph.outputs = list(outputs)
         graph.nodes = graph.needed_for(graph.outputs)[0]
         self._evaluate_constants()
@@ -64,23 +66,23 @@ class Model:
                 left.append(node)
         graph.nodes = left
 
-    def _faults(self, outputs: list[str]) -> dict[str, list[str]]:
+    def _faults(self, outputs: list[str]) -> dict[str, list[Node]]:
         """The nodes that cannot be taken, by their operator and the reason."""
         nodes, needed = self._graph.needed_for(outputs)
-        faults: dict[str, list[str]] = {}
+        faults: dict[str, list[Node]] = {}
         for node in nodes:
             if self._is_plain(node):
                 fault = None if evaluator_of(node, self._graph) else ""
             else:
                 fault = fault_of(node, self._graph, self._encrypted, needed)
             if fault is not None:
-                faults.setdefault(f"{node.op} {fault}".strip(), []).append(node.name)
+                faults.setdefault(f"{node.op} {fault}".strip(), []).append(node)
         return faults
 
     def _check_operators(self) -> None:
         lines = [
-            f"\n  {what}, at {names[0]!r}" + (f" and {len(names) - 1} more" if names[1:] else "")
-            for what, names in self._faults(self._graph.outputs).items()
+            f"\n  {what}, at {nodes[0]}" + (f", and {len(nodes) - 1} more" if nodes[1:] else "")
+            for what, nodes in self._faults(self._graph.outputs).items()
         ]
         if not lines:
             return
@@ -88,7 +90,7 @@ class Model:
         advice = (
             f"The other outputs need none of those: give outputs={possible}"
             if possible
-            else "Give outputs=[...] with a value from before those, and leave the rest to the client"
+            else "Where those come last, give outputs=[...] with what they read, and leave them to the client"
         )
         raise UnsupportedError(f"cannot take these operators of the model:{''.join(lines)}\n{advice}")
 
@@ -99,7 +101,7 @@ class Model:
         return {name: values[name] for name in self._graph.outputs}
 
     def _outputs_of(self, node: Node, values: Values, resizing: Resizing | None) -> Values:
-        place = f"the model's node {node.name!r} ({node.op})"
+        place = f"the model's node {node} ({node.op})"
         token = origin.set(place)
         try:
             return self._computed(node, [values[name] if name else None for name in node.inputs], resizing)

@@ -155,7 +155,9 @@ def neither(x: Expression) -> Expression:
 
 def _on_bools(bitwise: np.ufunc, logical: np.ufunc, *operands: Any) -> Any:
     if not all(map(is_bool, operands)):
-        raise refusal(f"np.{bitwise.__name__} on the bits of a number", "it takes only the results of comparisons")
+        raise refusal(
+            f"np.{bitwise.__name__} on the bits of a number", "it takes only the results of comparisons, such as x == 1"
+        )
     return logical(*operands)
 
 

@@ -18,6 +18,7 @@ Handler = TypeVar("Handler", bound=Callable[..., Any])
 #: By the function that each traces. A ufunc from outside NumPy is there by its name.
 _handlers: dict[object, Callable[..., Any]] = {}
 
+_ELEMENTWISE = "if it is smooth in ckks, or gives integers in bfv and bgv"
 _NO_SUCH_CALL = "there is no such call on encrypted arrays; docs/python.md lists those that there are"
 
 
@@ -31,7 +32,7 @@ def traces(*functions: object) -> Callable[[Handler], Handler]:
     return register
 
 
-class _NoSuchAttribute(TracingError, AttributeError):
+class TracedAttributeError(TracingError, AttributeError):
     """So that hasattr() still answers."""
 
 
@@ -62,6 +63,9 @@ class Expression(NDArrayOperatorsMixin):
 
     It has a shape, and no values. Each operation on it becomes a step of the plan.
     """
+
+    #: So that pandas leaves `series * x` to this class.
+    __pandas_priority__ = 5000
 
     def __init__(self, trace: Trace, step: native.Step, *, is_bool: bool = False) -> None:
         self._trace = trace
@@ -178,7 +182,9 @@ class Expression(NDArrayOperatorsMixin):
             return _dispatch((ufunc, method), f"{name}.{method}", operands, options)
         key = ufunc if is_numpys else name
         if key not in _handlers and (ufunc.nin, ufunc.nout) == (1, 1):
-            raise refusal(name, f"for any function of one value, write zinc.elementwise({name}, x)")
+            raise refusal(name, f"write zinc.elementwise({name}, x), {_ELEMENTWISE}")
+        if key in (np.floor_divide, np.remainder):
+            raise refusal(name, "in bfv or bgv, write zinc.elementwise(lambda v: v // 10, x), or the like")
         target, *_ = options.pop("out", (None,))
         result = _dispatch(key, name, operands, options)
         return result if target is None else _written(target, result)
@@ -186,7 +192,7 @@ class Expression(NDArrayOperatorsMixin):
     def __getattr__(self, name: str) -> NoReturn:
         if name.startswith("_") or not hasattr(np.ndarray, name):
             raise AttributeError(f"an Expression has no attribute {name!r}")
-        raise refusal(f".{name}", _NO_SUCH_CALL, _NoSuchAttribute)
+        raise refusal(f".{name}", _NO_SUCH_CALL, TracedAttributeError)
 
     __bool__ = _refused(
         "an `if`, `while`, `and`, `or` or `not` on an encrypted value, nor Python's own max() and min()",
@@ -195,11 +201,12 @@ class Expression(NDArrayOperatorsMixin):
     __contains__ = _refused("`in` on an encrypted array", "use np.any(x == value), in bfv or bgv")
     __float__ = __int__ = __index__ = __complex__ = __round__ = __trunc__ = _refused(
         "an encrypted value as a Python number, as in float(), round(), math.exp() or an index",
-        "it has no value here; use NumPy's functions",
+        "it has no value here; use NumPy's functions, and np.stack to gather results",
     )
     __array__ = _refused(
         "an encrypted array as a plain one, as in np.asarray(), np.array() or plain[x]",
-        "it has no values here; leave it as it is, and join several with np.stack or np.concatenate",
+        "it has no values here. Join several with np.stack; for another library's function, take zinc's, "
+        "such as zinc.softmax, or export the model for zinc.from_onnx",
     )
     __setitem__ = _refused("an assignment to a part of an array", "join the parts with np.concatenate or np.stack")
     __reduce__ = _refused("pickling an encrypted array's stand-in", "pickle the plan")

@@ -15,6 +15,9 @@ from zinc_fhe._numbers import Array, one_number
 Scheme = Literal["ckks", "bfv", "bgv"]
 Ends = tuple[int | float, int | float]
 
+#: No line of these is the user's.
+_LIBRARIES = ("zinc_fhe", "numpy", "pandas", "scipy", "sklearn")
+
 #: What this thread is tracing.
 current: ContextVar["Trace | None"] = ContextVar("trace", default=None)
 #: Says where a call comes from, if no line of the user's does: the node of an ONNX graph.
@@ -26,7 +29,7 @@ class Place:
 
     def __init__(self) -> None:
         frame: FrameType = sys._getframe()
-        while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in ("zinc_fhe", "numpy"):
+        while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in _LIBRARIES:
             frame = frame.f_back
         self._origin, self._file, self._line = origin.get(), frame.f_code.co_filename, frame.f_lineno
 
