@@ -49,7 +49,7 @@ Tuple tuple_of(const std::vector<Number>& numbers) {
 }
 
 /// A stored name need not be UTF-8, and so neither need a text that quotes it.
-inline nb::str text_of(std::string_view text) {
+inline nb::str text_of(const std::string& text) {
   PyObject* result = PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace");
   if (result == nullptr) throw nb::python_error();
   return nb::steal<nb::str>(result);
