@@ -30,5 +30,7 @@ fresh/bin/python -c 'import zinc_fhe._onnx.model'
 # A repository of what the checkout has now, committed or not.
 git init --quiet repository
 git -C repository --work-tree="$ZINC_SOURCE" add --all
-git -C repository -c user.name=test -c user.email=test@example.org commit --quiet --message=all
+git -C repository -c user.name=test -c user.email=test@example.invalid commit --quiet --message=all
+# That needs no fast code, and builds in a third of the time.
+export SKBUILD_CMAKE_BUILD_TYPE=Debug SKBUILD_CMAKE_DEFINE="CMAKE_CXX_FLAGS_DEBUG=-O0;ZINC_VECTOR_BACKENDS=OFF"
 try_in "$1" "git+file://$work/repository"
