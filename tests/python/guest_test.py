@@ -131,6 +131,28 @@ def test_a_report_from_under_a_lock_neither_waits_for_itself_nor_for_the_gil():
     assert seen == [1]
 
 
+def test_two_threads_bootstrap_with_new_keys_while_one_reports():
+    parameters = zinc.Parameters.choose(
+        depth=1, slots=64, max_magnitude=1, precision_bits=12, bootstrapping=True, compact=True
+    )
+    context = zinc.Context(parameters)
+    secret = context.generate_secret_key()
+    evaluator = zinc.Evaluator(context.generate_evaluation_keys(secret, bootstrapping=True))
+    spent, others = evaluator.square(zinc.Encryptor(secret).encrypt(X[:64])), []
+
+    def report(step):
+        # The keys are locked now, so the other thread waits for this one, which needs the GIL again.
+        assert step.task == "encoding matrices"
+        if step.done == 1:
+            others.append(pool.submit(evaluator.bootstrap, spent))
+
+    with concurrent.futures.ThreadPoolExecutor() as pool, zinc.progress(report):
+        results = [evaluator.bootstrap(spent), others[0].result()]
+    for result in results:
+        assert (spent.level, result.level) == (0, 1)
+        assert_within(zinc.Decryptor(secret).decrypt(result), X[:64] ** 2, 2**-11)
+
+
 def run_and_decrypt(served):
     plan, client, sent = served
     return client.decrypt(plan.run(sent, client.evaluation_keys))

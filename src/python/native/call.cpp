@@ -64,9 +64,14 @@ void raise_in_python(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const Error& error) {
-    const nb::object raised =
-        from_package("_errors", "of_kind")(static_cast<int>(error.kind()), text_of(error.what()));
-    PyErr_SetObject(raised.type().ptr(), raised.ptr());
+    try {
+      const nb::object raised =
+          from_package("_errors", "of_kind")(static_cast<int>(error.kind()), text_of(error.what()));
+      PyErr_SetObject(raised.type().ptr(), raised.ptr());
+    } catch (nb::python_error& other) {
+      // As from a Ctrl-C that had waited.
+      other.restore();
+    }
   }
 }
 

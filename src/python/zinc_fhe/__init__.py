@@ -78,7 +78,7 @@ __all__ = [
     "sigmoid", "softmax", "to_bytes",
 ]  # fmt: skip
 
-# Pickles and tracebacks then name a class by its public name.
+# Pickles and tracebacks then name each by its public name.
 for _name in __all__:
-    if isinstance(globals()[_name], type):
+    if isinstance(globals()[_name], type | type(plan)):
         globals()[_name].__module__ = __name__

@@ -76,8 +76,8 @@ class Graph:
         return nodes[::-1], names
 
 
-def read(source: Source) -> Graph:
-    model = _checked(source)
+def read(model: onnx.ModelProto) -> Graph:
+    """From what checked() gives."""
     opsets = {"" if each.domain == "ai.onnx" else each.domain: each.version for each in model.opset_import}
     if opsets.get("", _OLDEST_OPSET) < _OLDEST_OPSET:
         raise UnsupportedError(
@@ -96,7 +96,7 @@ def read(source: Source) -> Graph:
     )
 
 
-def _checked(source: Source) -> onnx.ModelProto:
+def checked(source: Source) -> onnx.ModelProto:
     """With its own functions spelled out, and the types of its values."""
     if not isinstance(source, str | os.PathLike | bytes | onnx.ModelProto):
         raise TypeError(f"cannot read a model from a {type(source).__name__}; give a path, bytes or a ModelProto")

@@ -7,10 +7,10 @@ import numpy as np
 import onnx
 
 from zinc_fhe._errors import Error, InvalidArgumentError, UnsupportedError
-from zinc_fhe._onnx import arithmetic, layers, shapes, windows  # noqa: F401 (they fill the table)
+from zinc_fhe._onnx import arithmetic, from_onnx, layers, shapes, windows  # noqa: F401 (the others fill the table)
 from zinc_fhe._onnx.batches import Resizing, Values, resizing_for
 from zinc_fhe._onnx.folding import fold
-from zinc_fhe._onnx.graph import Node, Source, read, widened
+from zinc_fhe._onnx.graph import Node, Source, checked, read, widened
 from zinc_fhe._onnx.plain import READ_ONLY_SHAPES, evaluator_of
 from zinc_fhe._onnx.table import OPERATORS, fault_of
 from zinc_fhe._tracing.expression import Expression
@@ -21,13 +21,14 @@ class Model:
     """What from_onnx gives. A node that reads an input's values is NumPy, from the table."""
 
     def __init__(self, source: Source, outputs: Sequence[str] | None) -> None:
-        graph = self._graph = read(source)
+        self._source = checked(source)
+        graph = self._graph = read(self._source)
         self._encrypted = set(graph.inputs)
         for node in graph.nodes:
             if node.op not in READ_ONLY_SHAPES and (self._encrypted.intersection(node.inputs) or _has_graphs(node)):
                 self._encrypted.update(filter(None, node.outputs))
         if outputs is not None:
-            known = {name for node in graph.nodes for name in node.outputs}
+            known = {name for node in graph.nodes for name in node.outputs}.union(graph.outputs)
             if not outputs or not known.issuperset(outputs):
                 raise InvalidArgumentError(
                     f"cannot take the outputs {list(outputs)}: the model has {graph.outputs}; a node's name is not that of its value"
@@ -49,6 +50,9 @@ class Model:
         inputs = {name: x if isinstance(x, Expression) else widened(np.asarray(x)) for name, x in given.items()}
         outputs = self._run(inputs, resizing_for(graph, inputs, self._run))
         return outputs if len(outputs) > 1 else outputs[graph.outputs[0]]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_onnx, (self._source.SerializeToString(), self._graph.outputs)
 
     def __repr__(self) -> str:
         return f"<zinc_fhe ONNX model, {self._graph.inputs} -> {self._graph.outputs}>"
