@@ -1,20 +1,13 @@
-// From a scheme's name at run time to its type.
+// The command's numbers in each scheme.
 #pragma once
 
 #include <zinc/rlwe/scheme.hpp>
 
 #include "src/cli/console.hpp"
 #include "src/cli/table/number.hpp"
+#include "src/rlwe/parameters/with_scheme.hpp"
 
 namespace zinc::cli {
-
-/// Calls work(Ckks{}), work(Bfv{}) or work(Bgv{}).
-template <class Work>
-auto with_scheme(SchemeId scheme, const Work& work) {
-  if (scheme == SchemeId::bfv) return work(Bfv{});
-  if (scheme == SchemeId::bgv) return work(Bgv{});
-  return work(Ckks{});
-}
 
 /// The number as a scheme takes it. Throws, with the line, if BFV or BGV cannot.
 template <Scheme S>

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "src/python/native/call.hpp"
+#include "src/rlwe/parameters/with_scheme.hpp"
 
 namespace zinc::python {
 
@@ -20,12 +21,10 @@ inline SchemeId scheme_named(const SchemeName& name) {
   reject("there is no scheme ", nb::repr(name).c_str(), "; give 'ckks', 'bfv' or 'bgv'");
 }
 
-/// work(Ckks()), or the same with another scheme.
+/// with_scheme(), for work whose result has another type in each scheme.
 template <class Result, class Work>
 Result in_scheme(SchemeId scheme, const Work& work) {
-  if (scheme == SchemeId::ckks) return work(Ckks());
-  if (scheme == SchemeId::bfv) return work(Bfv());
-  return work(Bgv());
+  return with_scheme(scheme, [&](auto tag) -> Result { return work(tag); });
 }
 
 /// A T of any scheme.

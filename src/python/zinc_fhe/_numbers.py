@@ -3,7 +3,7 @@
 import numbers
 import sys
 from collections.abc import Mapping
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -103,9 +103,6 @@ def _not_whole(scheme: str) -> str:
 
 def _refuse_where(is_bad: Any, array: Array, why: str) -> None:
     if np.any(is_bad):
-        _refuse(array, np.argwhere(is_bad)[0].tolist(), why)
-
-
-def _refuse(array: Array, index: list[int], why: str) -> NoReturn:
-    place = f" at {index}" if index else ""
-    raise InvalidArgumentError(f"cannot take the value {array.item(*index)!r}{place}: {why}")
+        index = np.argwhere(is_bad)[0].tolist()
+        place = f" at {index}" if index else ""
+        raise InvalidArgumentError(f"cannot take the value {array.item(*index)!r}{place}: {why}")

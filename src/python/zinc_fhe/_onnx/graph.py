@@ -1,6 +1,7 @@
 """A model's graph, out of its protocol buffers."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,6 +40,8 @@ class Node:
     name: str = ""
     #: None once folding has made it.
     proto: onnx.NodeProto | None = None
+    #: From its inputs to its outputs, if those are plain and ONNX's evaluator has it.
+    evaluate: Callable[[list[Any]], list[Any]] | None = None
 
     def __str__(self) -> str:
         return repr(self.name) + (f" on {self.inputs[0]!r}" if self.inputs else "")

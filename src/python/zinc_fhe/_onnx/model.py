@@ -31,7 +31,8 @@ class Model:
             known = {name for node in graph.nodes for name in node.outputs}.union(graph.outputs)
             if not outputs or not known.issuperset(outputs):
                 raise InvalidArgumentError(
-                    f"cannot take the outputs {list(outputs)}: the model has {graph.outputs}; a node's name is not that of its value"
+                    f"cannot take the outputs {list(outputs)}: the model has {graph.outputs}; "
+                    "a node's name is not that of its value"
                 )
             graph.outputs = list(outputs)
         graph.nodes = graph.needed_for(graph.outputs)[0]
@@ -63,8 +64,8 @@ class Model:
     def _evaluate_constants(self) -> None:
         graph, left = self._graph, []
         for node in graph.nodes:
-            is_known = graph.constants.keys() >= set(filter(None, node.inputs))
-            if is_known and self._is_plain(node) and evaluator_of(node, graph):
+            node.evaluate = evaluator_of(node, graph) if self._is_plain(node) else None
+            if node.evaluate and graph.constants.keys() >= set(filter(None, node.inputs)):
                 graph.constants.update(self._outputs_of(node, graph.constants, None))
             else:
                 left.append(node)
@@ -76,7 +77,7 @@ class Model:
         faults: dict[str, list[Node]] = {}
         for node in nodes:
             if self._is_plain(node):
-                fault = None if evaluator_of(node, self._graph) else ""
+                fault = None if node.evaluate else ""
             else:
                 fault = fault_of(node, self._graph, self._encrypted, needed)
             if fault is not None:
@@ -117,8 +118,8 @@ class Model:
             origin.reset(token)
 
     def _computed(self, node: Node, inputs: list[Any], resizing: Resizing | None) -> Values:
-        if self._is_plain(node) and (evaluate := evaluator_of(node, self._graph)):
-            return dict(zip(node.outputs, evaluate(inputs), strict=True))
+        if node.evaluate:
+            return dict(zip(node.outputs, node.evaluate(inputs), strict=True))
         operands = [x if x is None or isinstance(x, Expression) else widened(np.asarray(x)) for x in inputs]
         if resizing and node.op == "Reshape":
             operands[1] = resizing.of_reshape(*operands)

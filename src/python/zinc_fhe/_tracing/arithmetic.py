@@ -11,7 +11,7 @@ from zinc_fhe._tracing.expression import Expression, call, check_unused, is_bool
 from zinc_fhe._tracing.trace import refusal
 
 
-def _as_number(x: Expression) -> Expression:
+def as_number(x: Expression) -> Expression:
     return Expression(x._trace, x._step)
 
 
@@ -32,12 +32,13 @@ def _trace_unary(ufunc: np.ufunc) -> None:
 def _trace_comparison(ufunc: np.ufunc) -> None:
     @traces(ufunc)
     def compare(a: Any, b: Any) -> Expression:
-        if lifted(a, b)[0]._trace.scheme == "ckks":
+        x, y = lifted(a, b)
+        if x._trace.scheme == "ckks":
             raise refusal(
                 f"the comparison np.{ufunc.__name__} in ckks, whose values are approximate",
                 "use zinc.greater(a, b, gap), np.maximum or np.minimum, or integers in bfv. An `if` cannot be traced",
             )
-        return call(ufunc.__name__, a, b, gives_bool=True)
+        return call(ufunc.__name__, x, y, gives_bool=True)
 
 
 _each: np.ufunc
@@ -174,7 +175,7 @@ for _pair in (
 def where(condition: Any, x: Any, y: Any) -> Expression:
     if isinstance(condition, Expression) and condition._trace.scheme == "ckks":
         raise refusal("np.where on an encrypted condition in ckks", "write y + zinc.greater(a, b, gap) * (x - y)")
-    chosen, first, second = (_as_number(each) for each in lifted(truth(condition), x, y))
+    chosen, first, second = (as_number(each) for each in lifted(truth(condition), x, y))
     if isinstance(condition, Expression):
         result: Expression = second + chosen * (first - second)
     else:  # The planner's ranges would not see that the second cancels.
@@ -190,7 +191,7 @@ def astype(x: Expression, dtype: Any, *, copy: bool = True) -> Any:
     if wanted.kind == "b":
         return truth(x)
     if wanted.kind in "iuf" and (is_bool(x) or wanted in (np.float64, np.float32 if x.dtype.kind == "f" else np.int64)):
-        return _as_number(x)
+        return as_number(x)
     raise refusal(f"a conversion from {x.dtype} to {wanted}", "it could change values; leave it out")
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from zinc_fhe._tracing.arithmetic import truth
+from zinc_fhe._tracing.arithmetic import as_number, truth
 from zinc_fhe._tracing.expression import Expression, call, check_unused, is_bool, traces
 from zinc_fhe._tracing.trace import refusal
 
@@ -23,7 +23,7 @@ def _reduced(name: str, x: Expression, axis: Axes, keepdims: bool) -> Expression
     if len(axes) == x.ndim:
         result = call(name, x)
     else:
-        result = Expression(x._trace, x._step)
+        result = as_number(x)
         for place in reversed(axes):
             result = call(name, result, axis=place)
     if keepdims:
